@@ -1,0 +1,6 @@
+package dev.unknot.heap;
+
+import dev.unknot.heap.internal.Fields;
+
+/** A field that holds an {@code int}. */
+public sealed interface IntField extends Field permits Fields.OfInt {}

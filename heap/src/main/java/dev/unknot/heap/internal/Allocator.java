@@ -1,0 +1,237 @@
+package dev.unknot.heap.internal;
+
+import dev.unknot.heap.Owned;
+import dev.unknot.heap.Refs;
+import java.util.Arrays;
+
+/**
+ * One mutator's pages. For each bin it has a current page and a stack of spare ones, and it takes and frees their slots
+ * without atomics. Only its mutator calls it, inside the gate; or the collector, with the world stopped.
+ */
+public final class Allocator extends Padded {
+    /** Shared by every allocator that owns nothing, so that idle mutators stay small. Never written. */
+    private static final long[] NO_PAGES = new long[2 * Bins.COUNT];
+
+    private static final int SPARE = Bins.COUNT;
+
+    private final Space space;
+    private final PageTable table;
+    private final PageSet young;
+    private final long id;
+
+    /** The current page of each bin, then the top of each bin's spare stack. */
+    private long[] pages = NO_PAGES;
+
+    private long objects;
+    private long bytes;
+    private long bytesSettled;
+    private long bytesReported;
+    private long lastActive;
+
+    Allocator(Space space, long id) {
+        this.space = space;
+        this.table = space.table;
+        this.young = space.young;
+        this.id = id;
+    }
+
+    /**
+     * Makes an object in the bin's current page, with a count of one and every field zero.
+     *
+     * @param first the first word after the header
+     * @return the object, or null if {@link #refill} must come first
+     */
+    public @Owned long tryAllocate(int bin, long meta, long first) {
+        long page = pages[bin];
+        if (page == Page.NONE) {
+            return Refs.NULL;
+        }
+        long slotId = Page.firstFree(page);
+        if (slotId == Slots.NONE) {
+            return Refs.NULL;
+        }
+        int size = Page.slotSize(page);
+        long address = Page.slot(page, Slots.slot(slotId), size);
+        if (Bins.isTracked(bin)) {
+            young.add(page, Slots.slot(slotId));
+        }
+        take(page, address, size);
+        if (size > Bins.MIN_SLOT) {
+            zero(address + Bins.MIN_SLOT, size - Bins.MIN_SLOT);
+        }
+        return publish(slotId, address, meta, first);
+    }
+
+    /** Gives a small bin a current page with a free slot, unless the heap must grow for that. */
+    public boolean refill(int bin) {
+        if (pages == NO_PAGES) {
+            long[] own = NO_PAGES.clone();
+            space.pool.addHolder(this);
+            pages = own;
+        }
+        long page = pages[bin];
+        if (page != Page.NONE && hasRoomElsePark(page, Page.worthHaving(page))) {
+            return true;
+        }
+        pages[bin] = Page.NONE;
+        do {
+            page = pages[SPARE + bin];
+            if (page != Page.NONE) {
+                pages[SPARE + bin] = Page.next(page);
+            } else if ((page = space.pool.take(bin, 1)) == Page.NONE) {
+                return false;
+            }
+            Page.owner(page, id);
+        } while (!hasRoomElsePark(page, 1));
+        pages[bin] = page;
+        return true;
+    }
+
+    /**
+     * Takes the slot for a large object, unless the heap must grow for that. The caller zeroes it, letting pauses in,
+     * and then calls {@link #publishLarge}. Until then it is occupied and dead, like a dying object.
+     *
+     * @return the slot's id, or {@link Slots#NONE}
+     */
+    public long reserveLarge(int bin, long objectBytes) {
+        long page = space.pool.take(bin, Page.blocksFor(objectBytes));
+        if (page == Page.NONE) {
+            return Slots.NONE;
+        }
+        hasRoomElsePark(page, 1);
+        take(page, Page.slot(page, 0, 0), Page.slotSize(page));
+        hasRoomElsePark(page, 1);
+        return Slots.id(Page.number(page), 0);
+    }
+
+    public @Owned long publishLarge(long slotId, long meta, long first) {
+        long page = table.page(Slots.page(slotId));
+        if (Bins.isTracked(Page.bin(page))) {
+            young.add(page, 0);
+        }
+        return publish(slotId, table.address(slotId), meta, first);
+    }
+
+    /** Frees a chain of dead slots in one page, linked from id {@code first} to the slot at address {@code last}. */
+    public void free(long first, long last, int length) {
+        long page = table.page(Slots.page(first));
+        objects -= length;
+        bytes -= (long) length * Page.slotSize(page);
+        if (Page.owner(page) == id) {
+            long meta = last + Header.META;
+            Memory.putLong(meta, Header.withLink(Memory.getLong(meta), Page.firstFree(page)));
+            Page.freeList(page, first, -length);
+        } else {
+            freeRemote(page, first, last, length);
+        }
+    }
+
+    /** Gives every page to the pool, for others to adopt. */
+    public void abandon() {
+        if (pages == NO_PAGES) {
+            return;
+        }
+        for (int i = 0; i < pages.length; i++) {
+            for (long page = pages[i]; page != Page.NONE; ) {
+                long next = i < SPARE ? Page.NONE : Page.next(page);
+                space.pool.give(page);
+                page = next;
+            }
+        }
+        pages = NO_PAGES;
+        space.pool.removeHolder(this);
+    }
+
+    /** Objects made less objects freed, since {@link #settle}. Other threads get an estimate. */
+    public long objects() {
+        return objects;
+    }
+
+    /** The same, in bytes of slots. */
+    public long bytes() {
+        return bytes;
+    }
+
+    /** The change in {@link #netBytes} since this was last called. */
+    public long takeGrowth() {
+        long growth = netBytes() - bytesReported;
+        bytesReported = netBytes();
+        return growth;
+    }
+
+    /** The bytes of all slots that it has ever taken, less those it has freed. */
+    public long netBytes() {
+        return bytesSettled + bytes;
+    }
+
+    /** Starts the totals again, once the caller has added them to the heap's. */
+    public void settle(long pause) {
+        objects = 0;
+        bytesSettled += bytes;
+        bytes = 0;
+        lastActive = pause;
+    }
+
+    /** World stopped: forgets the spare pages and, if idle, the current ones. Returns whether it still holds any. */
+    boolean yieldPages(long activeSince) {
+        if (lastActive < activeSince) {
+            pages = NO_PAGES;
+            return false;
+        }
+        Arrays.fill(pages, SPARE, pages.length, Page.NONE);
+        for (int bin = 0; bin < SPARE; bin++) {
+            if (pages[bin] != Page.NONE) {
+                Page.kept(pages[bin], true);
+            }
+        }
+        return true;
+    }
+
+    private void take(long page, long address, int size) {
+        Page.freeList(page, Header.link(Memory.getLong(address + Header.META)), 1);
+        objects++;
+        bytes += size;
+    }
+
+    private @Owned long publish(long slotId, long address, long meta, long first) {
+        long word = Memory.getLong(address);
+        Memory.putLong(address + Header.META, meta);
+        Memory.putLong(address + Header.BYTES, first);
+        Memory.putLong(address + Header.BYTES + Long.BYTES, 0);
+        // Release: pairs with the acquire in Counts.isLiveAt, so whoever sees a count also sees the type and the zeroed
+        // fields, even if the reference reached it by a race. jcstress: Publication.
+        Memory.putLongRelease(address, word + 1);
+        return word | slotId;
+    }
+
+    private boolean hasRoomElsePark(long page, int atLeast) {
+        return Page.firstFree(page) != Slots.NONE || Page.takeRemoteOrPark(page, id, atLeast);
+    }
+
+    private void freeRemote(long page, long first, long last, int length) {
+        if (!Page.pushRemote(page, first, last, length)) {
+            return;
+        }
+        // A thread keeps only pages that it filled itself, so a thread that only frees hoards nothing.
+        int bin = Page.bin(page);
+        if (Page.owner(page) == -id && pages != NO_PAGES && !Bins.isLarge(bin)) {
+            Page.owner(page, id);
+            Page.next(page, pages[SPARE + bin]);
+            pages[SPARE + bin] = page;
+        } else {
+            space.pool.give(page);
+        }
+    }
+
+    /** Agrona's fill is a call into the JVM, which only long runs pay for. */
+    private static void zero(long address, int length) {
+        if (length > 1024) {
+            Memory.zero(address, length);
+            return;
+        }
+        for (long end = address + length; address != end; address += 16) {
+            Memory.putLong(address, 0);
+            Memory.putLong(address + 8, 0);
+        }
+    }
+}

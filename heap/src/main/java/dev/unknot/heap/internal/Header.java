@@ -1,0 +1,109 @@
+package dev.unknot.heap.internal;
+
+import dev.unknot.heap.Borrowed;
+
+/**
+ * The two words that start every slot.
+ *
+ * <pre>
+ * offset  bits   field   written by
+ *      0  63-40  stamp   whoever takes the count to zero, in the same update
+ *         39-28  owner   zero; kept for the mutator that an object is confined to
+ *         27-0   count   any thread, atomically
+ *      8  63-32  trial   the collector, world stopped; zero between passes
+ *         31-29  age     the allocator, before publication; then the collector, world stopped
+ *            28  linked  as for the link
+ *         27-20  flags   zero; kept for hooks that run at an object's death
+ *         19-0   type    the allocator, before publication
+ *
+ * linked  =&gt;  bits 63-29 hold a slot id in place of trial and age
+ * </pre>
+ *
+ * A count that reaches zero never rises under the same stamp. The link threads a page's free slots, a mutator's dying
+ * objects and the collector's work list, so none of the three needs memory of its own.
+ */
+public final class Header {
+    public static final int BYTES = 16;
+    public static final int META = 8;
+
+    /** The greatest count. It never changes again. */
+    public static final long IMMORTAL = (1L << 28) - 1;
+
+    public static final int MAX_TYPE = (1 << 20) - 1;
+
+    public static final int YOUNG = 0;
+    public static final int MIDDLE = 1;
+    public static final int OLD = 2;
+    public static final int PERMANENT = 3;
+    public static final int UNTRACKED = 4;
+    /** Within a pass: scanned, and not reached so far. */
+    public static final int DOOMED = 5;
+
+    public static final long ONE_TRIAL = 1L << 32;
+
+    private static final long ONE_STAMP = 1L << 40;
+    private static final int AGE_SHIFT = 29;
+    private static final int LINKED_SHIFT = 28;
+    private static final long LINKED = 1L << LINKED_SHIFT;
+    private static final long TYPE_AND_FLAGS = LINKED - 1;
+
+    private Header() {}
+
+    public static long count(long word) {
+        return word & IMMORTAL;
+    }
+
+    /** Whether the first word belongs to the very object that the reference was made for, and it lives. */
+    public static boolean isLive(long word, @Borrowed long ref) {
+        return ((word ^ ref) & Slots.STAMP_MASK) == 0 && count(word) != 0;
+    }
+
+    /** The first word once the object is dead: the next stamp, and no count. */
+    public static long dead(long word) {
+        return (word & Slots.STAMP_MASK) + ONE_STAMP;
+    }
+
+    public static @Borrowed long reference(long word, long id) {
+        return (word & Slots.STAMP_MASK) | id;
+    }
+
+    public static int type(long meta) {
+        return (int) meta & MAX_TYPE;
+    }
+
+    public static long trial(long meta) {
+        return meta >>> 32;
+    }
+
+    public static long withoutTrial(long meta) {
+        return meta & (ONE_TRIAL - 1);
+    }
+
+    /** Also clears the trial count and the link. */
+    public static long withAge(long meta, int age) {
+        return (meta & TYPE_AND_FLAGS) | ((long) age << AGE_SHIFT);
+    }
+
+    /** A set of ages, for {@link #hasAge}. */
+    public static int ages(int first, int last) {
+        return ((1 << (2 * last + 2)) - (1 << (2 * first))) & 0x5555;
+    }
+
+    /** Tests the age and the linked bit at once: a linked slot has no age. */
+    public static boolean hasAge(long meta, int ages) {
+        return ((ages >>> ((int) meta >>> LINKED_SHIFT)) & 1) != 0;
+    }
+
+    public static boolean isLinked(long meta) {
+        return (meta & LINKED) != 0;
+    }
+
+    /** An id's lowest bit is zero, so it lands on the linked bit and does no harm. */
+    public static long withLink(long meta, long id) {
+        return (meta & TYPE_AND_FLAGS) | LINKED | (id << LINKED_SHIFT);
+    }
+
+    public static long link(long meta) {
+        return (meta >>> LINKED_SHIFT) & Slots.ID_MASK;
+    }
+}

@@ -1,0 +1,40 @@
+package dev.unknot.heap.internal;
+
+import java.util.concurrent.atomic.AtomicLong;
+
+/** The memory of one heap. It starts with no segments; the collector decides when it grows. */
+public final class Space {
+    public static final long MIN_BYTES = 1L << 20;
+    public static final long MAX_BYTES = 1L << 40;
+
+    public final long maxBytes;
+    public final PageTable table = new PageTable();
+    public final Segments segments = new Segments(table);
+    public final PageSet young = new PageSet(Header.YOUNG);
+    public final PageSet middle = new PageSet(Header.MIDDLE);
+    public final PagePool pool = new PagePool(this);
+    public final Types types = new Types();
+
+    private final AtomicLong allocators = new AtomicLong();
+
+    public Space(long maxBytes) {
+        Memory.requireAccess();
+        this.maxBytes = maxBytes;
+    }
+
+    /** How many more blocks may be reserved. One page number is kept back, for null. */
+    public long blocksLeft() {
+        return (Math.min(maxBytes, MAX_BYTES - Page.BYTES) - segments.reservedBytes()) / Page.BYTES;
+    }
+
+    /** World stopped, for good. */
+    public void close() {
+        pool.clear();
+        segments.releaseAll();
+    }
+
+    /** Ids are never reused, so a page's memory of who filled it cannot name a stranger. */
+    public Allocator newAllocator() {
+        return new Allocator(this, allocators.incrementAndGet());
+    }
+}
