@@ -1,0 +1,82 @@
+package dev.unknot.rc.internal;
+
+import dev.unknot.heap.Owned;
+import dev.unknot.heap.Refs;
+import dev.unknot.heap.internal.Bins;
+import dev.unknot.heap.internal.Layout;
+import dev.unknot.heap.internal.Memory;
+import dev.unknot.heap.internal.Slots;
+import dev.unknot.heap.internal.Space;
+
+/**
+ * Making objects: from the current page if it has a slot, else from another page, else with the collector's help. These
+ * methods are called outside the gate, because help may mean a pause.
+ */
+public abstract class Allocation extends Edges {
+    /** Bytes of a large object to zero before a waiting pause is let in. */
+    private static final long ZEROING_BATCH = 1 << 16;
+
+    Allocation(Space space, Supervisor supervisor) {
+        super(space, supervisor);
+    }
+
+    /** Allocates from what the heap has now, or gives null. The caller has reported the allocation. */
+    public final @Owned long tryAllocateUncounted(Request request) {
+        return tryAllocateUncounted(request.bin(), request.bytes(), request.meta(), request.first());
+    }
+
+    final @Owned long allocate(Layout layout, int bin, long bytes, long meta, long first) {
+        enter();
+        try {
+            requireOwn(layout);
+            int counted = layout.tracked ? 1 : 0;
+            if (trackedBalance + counted <= reportingStep) {
+                long object = allocator.tryAllocate(bin, meta, first);
+                if (object != Refs.NULL) {
+                    trackedBalance += counted;
+                    return object;
+                }
+            }
+            trackedBalance += counted;
+            report();
+        } finally {
+            leave();
+        }
+        return allocateSlowly(bin, bytes, meta, first);
+    }
+
+    abstract BoundMutator self();
+
+    private @Owned long allocateSlowly(int bin, long bytes, long meta, long first) {
+        supervisor.collectIfDue(self());
+        long object = tryAllocateUncounted(bin, bytes, meta, first);
+        return object != Refs.NULL
+                ? object
+                : supervisor.makeRoomAndAllocate(self(), new Request(bin, bytes, meta, first));
+    }
+
+    private @Owned long tryAllocateUncounted(int bin, long bytes, long meta, long first) {
+        enter();
+        try {
+            if (Bins.isLarge(bin)) {
+                return tryAllocateLarge(bin, bytes, meta, first);
+            }
+            return allocator.refill(bin) ? allocator.tryAllocate(bin, meta, first) : Refs.NULL;
+        } finally {
+            leave();
+        }
+    }
+
+    private @Owned long tryAllocateLarge(int bin, long bytes, long meta, long first) {
+        long id = allocator.reserveLarge(bin, bytes);
+        if (id == Slots.NONE) {
+            return Refs.NULL;
+        }
+        long address = table.address(id);
+        for (long done = Bins.MIN_SLOT; done < bytes; done += ZEROING_BATCH) {
+            Memory.zero(address + done, Math.min(ZEROING_BATCH, bytes - done));
+            letPauseIn();
+        }
+        return allocator.publishLarge(id, meta, first);
+    }
+}

@@ -1,0 +1,136 @@
+package dev.unknot.rc.internal;
+
+import dev.unknot.heap.Borrowed;
+import dev.unknot.heap.DoubleField;
+import dev.unknot.heap.Field;
+import dev.unknot.heap.IntField;
+import dev.unknot.heap.InvalidReferenceException;
+import dev.unknot.heap.LongField;
+import dev.unknot.heap.Owned;
+import dev.unknot.heap.RefField;
+import dev.unknot.heap.Refs;
+import dev.unknot.heap.Stolen;
+import dev.unknot.heap.internal.ArrayLayout;
+import dev.unknot.heap.internal.Fields;
+import dev.unknot.heap.internal.FixedLayout;
+import dev.unknot.heap.internal.Header;
+import dev.unknot.heap.internal.Layout;
+import dev.unknot.heap.internal.Memory;
+import dev.unknot.heap.internal.Space;
+import java.util.Objects;
+
+/**
+ * Finding fields and elements, and the protocols for the references in them. All of it runs inside the gate.
+ *
+ * <p>A slot owns one count on the object in it. Every store is an exchange, so exactly one thread comes to own the
+ * count of each displaced value.
+ */
+public abstract class Edges extends Counts {
+    Edges(Space space, Supervisor supervisor) {
+        super(space, supervisor);
+    }
+
+    final long slotOf(@Borrowed long holder, RefField field) {
+        Fields.OfRef declared = (Fields.OfRef) field;
+        return locate(holder, declared.owner(), field) + declared.offset();
+    }
+
+    final long slotOf(@Borrowed long holder, IntField field) {
+        Fields.OfInt declared = (Fields.OfInt) field;
+        return locate(holder, declared.owner(), field) + declared.offset();
+    }
+
+    final long slotOf(@Borrowed long holder, LongField field) {
+        Fields.OfLong declared = (Fields.OfLong) field;
+        return locate(holder, declared.owner(), field) + declared.offset();
+    }
+
+    final long slotOf(@Borrowed long holder, DoubleField field) {
+        Fields.OfDouble declared = (Fields.OfDouble) field;
+        return locate(holder, declared.owner(), field) + declared.offset();
+    }
+
+    final long slotOf(@Borrowed long array, int index) {
+        long address = locateArray(array);
+        return ArrayLayout.element(address, Objects.checkIndex(index, ArrayLayout.length(address)));
+    }
+
+    /** The address of a live object that has this field. */
+    private long locate(@Borrowed long holder, FixedLayout owner, Field field) {
+        long address = locate(holder);
+        long meta = Memory.getLong(address + Header.META);
+        if (Header.type(meta) != owner.id || owner.types != types) {
+            throw lacks(holder, meta, owner, field);
+        }
+        return address;
+    }
+
+    final long locateArray(@Borrowed long array) {
+        long address = locate(array);
+        Layout layout = types.of(Memory.getLong(address + Header.META));
+        if (!(layout instanceof ArrayLayout)) {
+            throw new InvalidReferenceException(Refs.toString(array) + " is of type " + layout + ", not an array");
+        }
+        return address;
+    }
+
+    static @Borrowed long load(long slot) {
+        // Acquire: pairs with the exchanges below, so the value comes with all that its storer wrote before.
+        // jcstress: Publication.
+        return Memory.getLongAcquire(slot);
+    }
+
+    /** A store may free the value between the load and the retain. The stamp then refuses, and the load starts over. */
+    final @Owned long loadAndRetain(@Borrowed long holder, long slot) {
+        long value = load(slot);
+        while (Refs.isObject(value)) {
+            boolean retained = tryAddCount(value);
+            // Also after a success: a stamp can come round again, and then only the slot knows.
+            // jcstress: LoadAgainstOverwrite.
+            long again = load(slot);
+            if (again == value) {
+                if (!retained) {
+                    throw dangling(value);
+                }
+                break;
+            }
+            if (retained) {
+                dropStrayCount(value);
+                // That may have let a pause in, and the slot is good only if its holder lived through it.
+                locate(holder);
+                again = load(slot);
+            }
+            value = again;
+        }
+        return value;
+    }
+
+    final @Owned long exchange(@Borrowed long holder, long slot, @Stolen long value) {
+        // Release: pairs with the acquire in load. Acquire: pairs with the exchange that stored the old value.
+        return Memory.getAndSet(table.segment(holder), slot, value);
+    }
+
+    final void store(@Borrowed long holder, long slot, @Stolen long value) {
+        dropCount(exchange(holder, slot, value));
+    }
+
+    final boolean storeIfSame(@Borrowed long holder, long slot, @Borrowed long expected, @Borrowed long value) {
+        addCount(value);
+        // Ordered as an exchange is.
+        boolean stored = Memory.compareAndSet(table.segment(holder), slot, expected, value);
+        dropCount(stored ? expected : value);
+        return stored;
+    }
+
+    final void requireOwn(Layout layout) {
+        if (layout.types != types) {
+            throw new IllegalArgumentException("Type " + layout + " belongs to another heap");
+        }
+    }
+
+    private InvalidReferenceException lacks(@Borrowed long holder, long meta, FixedLayout owner, Field field) {
+        requireOwn(owner);
+        return new InvalidReferenceException(
+                Refs.toString(holder) + " is of type " + types.of(meta) + ", but " + field + " is a field of another");
+    }
+}

@@ -1,0 +1,35 @@
+package dev.unknot.rc.internal;
+
+import dev.unknot.heap.Owned;
+
+/** What a mutator needs from the collector. */
+public interface Supervisor {
+    /**
+     * Waits for any pause to end, then calls {@link Gate#open}.
+     *
+     * @throws IllegalStateException if the heap is closed
+     */
+    void admit(BoundMutator mutator);
+
+    boolean isClosed();
+
+    /** A mutator that the calling thread may use. */
+    BoundMutator current();
+
+    /** How far a mutator's balance of tracked objects may stray from zero before it is reported. */
+    int reportingStep();
+
+    /** Takes note of allocations less frees. Never blocks, so it may be called inside the gate. */
+    void report(int trackedObjects, long bytes);
+
+    /** Outside the gate: runs an automatic collection, if one is due. */
+    void collectIfDue(BoundMutator mutator);
+
+    /**
+     * Outside the gate: reclaims, grows and collects until {@link Allocation#tryAllocateUncounted} succeeds.
+     *
+     * @throws dev.unknot.heap.HeapFullException if it never does
+     */
+    @Owned
+    long makeRoomAndAllocate(BoundMutator mutator, Request request);
+}
