@@ -1,0 +1,84 @@
+package dev.unknot.collector;
+
+import dev.unknot.collector.internal.Collector;
+import dev.unknot.heap.Owned;
+
+/**
+ * The cycle collector of one heap. Any thread may call it, with or without a mutator. Once the heap is closed, methods
+ * that need its objects throw {@link IllegalStateException}.
+ *
+ * <p>Objects that can hold references are <em>tracked</em>. They start in generation 0, and each collection that they
+ * survive moves them past the generations that it covered, up to generation 2. A method that takes a generation throws
+ * {@link IllegalArgumentException} for any other number.
+ */
+public sealed interface Gc permits Collector {
+    /**
+     * Collects every generation.
+     *
+     * @return the number of tracked objects found dead
+     */
+    long collect();
+
+    /**
+     * Frees the cycles within generations 0 to {@code generation}, whether or not automatic collection is enabled.
+     * Garbage that was in them at the call is gone at the return, even if another thread's collection found it.
+     *
+     * @param generation 0, 1 or 2
+     * @return the number of tracked objects found dead, without those that only died with them
+     */
+    long collect(int generation);
+
+    /** Turns automatic collection on, as it is in a new heap. */
+    void enable();
+
+    /** Turns automatic collection off. A full heap still collects before it refuses an allocation. */
+    void disable();
+
+    /** {@return whether automatic collection is on} */
+    boolean isEnabled();
+
+    /**
+     * Reads a threshold. They start at 700, 10 and 10.
+     *
+     * @param generation 0, 1 or 2
+     * @return the {@link #count} above which the generation is due
+     */
+    int threshold(int generation);
+
+    /**
+     * Sets the thresholds.
+     *
+     * @param young for generation 0; zero stops automatic collection
+     * @param middle for generation 1
+     * @param old for generation 2, which also waits until it has grown by a quarter
+     * @throws IllegalArgumentException if one is negative
+     */
+    void setThresholds(int young, int middle, int old);
+
+    /**
+     * Reads the progress towards a threshold.
+     *
+     * @param generation 0, 1 or 2
+     * @return for 0, tracked objects allocated less those freed since the last collection; otherwise the collections of
+     *     the generation below since this one's last
+     */
+    long count(int generation);
+
+    /** Moves every tracked object to the permanent generation, which no collection looks at. Counts still free them. */
+    void freeze();
+
+    /** Moves the permanent generation to generation 2. */
+    void unfreeze();
+
+    /** {@return the number of objects in the permanent generation} */
+    long freezeCount();
+
+    /**
+     * Lists a generation, in a pause. The list includes garbage that no collection has found yet.
+     *
+     * @param generation 0, 1 or 2
+     * @return its objects in no particular order, each with a count that the caller must release
+     */
+    @Owned
+    long[] objects(int generation);
+}

@@ -1,0 +1,108 @@
+package dev.unknot.collector.internal;
+
+import dev.unknot.heap.internal.Bins;
+import dev.unknot.heap.internal.Header;
+import dev.unknot.heap.internal.Memory;
+import dev.unknot.heap.internal.Page;
+import dev.unknot.heap.internal.Slots;
+import dev.unknot.heap.internal.Space;
+
+/**
+ * Walks the live objects of some ages, a page at a time, with the world stopped. The young and middle generations are
+ * found through their bitmaps, so the old one costs them nothing; the rest by reading every header.
+ */
+final class Census {
+    private final Space space;
+    private final int[] slots = new int[Slots.MAX_PER_PAGE];
+
+    private boolean everyPage;
+    private boolean middle;
+    private int cursor;
+
+    private long page;
+    private int slotSize;
+
+    Census(Space space) {
+        this.space = space;
+    }
+
+    /** Starts a walk that will find every object of this age or younger. */
+    void start(int oldest) {
+        everyPage = oldest >= Header.OLD;
+        middle = oldest == Header.MIDDLE;
+        cursor = 0;
+    }
+
+    /** No walk from the last start visits more pages than this. */
+    int maxPages() {
+        return everyPage ? space.table.limit() : space.young.size() + (middle ? space.middle.size() : 0);
+    }
+
+    boolean nextPage() {
+        for (int end = maxPages(); cursor < end; ) {
+            page = pageAt(cursor++);
+            if (page != Page.NONE) {
+                slotSize = Page.slotSize(page);
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Finds this page's live objects of the given ages, in address order, and returns how many there are. */
+    int gather(int ages) {
+        int capacity = Page.capacity(page);
+        int found = 0;
+        if (everyPage) {
+            for (int slot = 0; slot < capacity; slot++) {
+                slots[found] = slot;
+                found += matches(slot, ages);
+            }
+            return found;
+        }
+        for (int index = 0; index * Long.SIZE < capacity; index++) {
+            long bits = space.young.bits(page, index) | (middle ? space.middle.bits(page, index) : 0);
+            for (; bits != 0; bits &= bits - 1) {
+                int slot = index * Long.SIZE + Long.numberOfTrailingZeros(bits);
+                slots[found] = slot;
+                found += matches(slot, ages);
+            }
+        }
+        return found;
+    }
+
+    long page() {
+        return page;
+    }
+
+    int slot(int index) {
+        return slots[index];
+    }
+
+    long id(int index) {
+        return Slots.id(Page.number(page), slots[index]);
+    }
+
+    long address(int index) {
+        return Page.slot(page, slots[index], slotSize);
+    }
+
+    private int matches(int slot, int ages) {
+        long address = Page.slot(page, slot, slotSize);
+        return Header.hasAge(Memory.getLong(address + Header.META), ages) && Header.count(Memory.getLong(address)) != 0
+                ? 1
+                : 0;
+    }
+
+    private long pageAt(int index) {
+        if (everyPage) {
+            long any = space.table.page(index);
+            return any != Page.NONE && Bins.isTracked(Page.bin(any)) ? any : Page.NONE;
+        }
+        if (index < space.young.size()) {
+            return space.young.page(index);
+        }
+        long older = space.middle.page(index - space.young.size());
+        return space.young.contains(older) ? Page.NONE : older;
+    }
+}

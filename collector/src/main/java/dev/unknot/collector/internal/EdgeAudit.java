@@ -1,0 +1,64 @@
+package dev.unknot.collector.internal;
+
+import dev.unknot.heap.Borrowed;
+import dev.unknot.heap.Refs;
+import dev.unknot.heap.internal.Header;
+import dev.unknot.heap.internal.Layout;
+import dev.unknot.heap.internal.Memory;
+import dev.unknot.heap.internal.PageTable;
+import dev.unknot.heap.internal.Space;
+import org.jspecify.annotations.Nullable;
+
+/** Checks, with the world stopped, that each edge leads to a live object whose count covers all edges to it. */
+final class EdgeAudit {
+    private static final int TRACKED = Header.ages(Header.YOUNG, Header.PERMANENT);
+
+    private final Space space;
+    private final Census census;
+    private @Nullable String fault;
+
+    private EdgeAudit(Space space, Census census) {
+        this.space = space;
+        this.census = census;
+    }
+
+    /** Borrows the trial counts, and leaves them zero whatever it finds. */
+    static void check(Space space, Census census) {
+        EdgeAudit audit = new EdgeAudit(space, census);
+        audit.visitEdges(true);
+        audit.visitEdges(false);
+        if (audit.fault != null) {
+            throw new IllegalStateException(audit.fault + ": it was released too often");
+        }
+    }
+
+    private void visitEdges(boolean counting) {
+        for (census.start(Header.PERMANENT); census.nextPage(); ) {
+            for (int i = census.gather(TRACKED) - 1; i >= 0; i--) {
+                long address = census.address(i);
+                Layout holder = space.types.of(Memory.getLong(address + Header.META));
+                for (long edge = holder.firstEdge(address); edge != holder.edgesEnd(address); edge += Long.BYTES) {
+                    long ref = Memory.getLong(edge);
+                    if (Refs.isObject(ref)) {
+                        visit(holder, ref, counting);
+                    }
+                }
+            }
+        }
+    }
+
+    private void visit(Layout holder, @Borrowed long ref, boolean counting) {
+        long target = space.table.findLive(ref);
+        if (target == PageTable.NOWHERE) {
+            fault = "An object of type " + holder + " holds " + Refs.toString(ref) + ", which is not live";
+            return;
+        }
+        long count = Header.count(Memory.getLong(target));
+        long meta = Memory.getLong(target + Header.META);
+        if (!counting && count != Header.IMMORTAL && Header.trial(meta) > count) {
+            fault = Refs.toString(ref) + " of type " + space.types.of(meta) + " has a count of " + count + ", but "
+                    + Header.trial(meta) + " fields hold it";
+        }
+        Memory.putLong(target + Header.META, counting ? meta + Header.ONE_TRIAL : Header.withoutTrial(meta));
+    }
+}

@@ -1,0 +1,70 @@
+package dev.unknot.collector.internal;
+
+import dev.unknot.heap.Owned;
+import dev.unknot.heap.internal.Header;
+import dev.unknot.heap.internal.Memory;
+import dev.unknot.heap.internal.Space;
+
+/** Listing, counting and moving whole generations, with the world stopped. */
+final class Generations {
+    private static final int MAX_LISTING = Integer.MAX_VALUE - 8;
+
+    private final Space space;
+    private final Census census;
+
+    Generations(Space space, Census census) {
+        this.space = space;
+        this.census = census;
+    }
+
+    long size(int age) {
+        long size = 0;
+        for (census.start(age); census.nextPage(); ) {
+            size += census.gather(Header.ages(age, age));
+        }
+        return size;
+    }
+
+    @Owned
+    long[] list(int age) {
+        long size = size(age);
+        if (size > MAX_LISTING) {
+            throw new IllegalStateException(
+                    "Generation " + age + " has " + size + " objects, and a listing holds at most " + MAX_LISTING);
+        }
+        long[] objects = new long[(int) size];
+        int listed = 0;
+        for (census.start(age); census.nextPage(); ) {
+            for (int i = 0, found = census.gather(Header.ages(age, age)); i < found; i++) {
+                long word = Memory.getLong(census.address(i));
+                Memory.putLong(census.address(i), Header.count(word) == Header.IMMORTAL ? word : word + 1);
+                objects[listed++] = Header.reference(word, census.id(i));
+            }
+        }
+        return objects;
+    }
+
+    void freeze() {
+        move(Header.ages(Header.YOUNG, Header.OLD), Header.PERMANENT);
+        space.young.clear();
+        space.middle.clear();
+    }
+
+    /** Returns how many objects it moved. */
+    long unfreeze() {
+        return move(Header.ages(Header.PERMANENT, Header.PERMANENT), Header.OLD);
+    }
+
+    private long move(int fromAges, int toAge) {
+        long moved = 0;
+        for (census.start(Header.PERMANENT); census.nextPage(); ) {
+            int found = census.gather(fromAges);
+            for (int i = 0; i < found; i++) {
+                long meta = census.address(i) + Header.META;
+                Memory.putLong(meta, Header.withAge(Memory.getLong(meta), toAge));
+            }
+            moved += found;
+        }
+        return moved;
+    }
+}

@@ -1,0 +1,145 @@
+package dev.unknot.collector.internal;
+
+import dev.unknot.heap.HeapFullException;
+import dev.unknot.heap.Owned;
+import dev.unknot.heap.Refs;
+import dev.unknot.heap.internal.Page;
+import dev.unknot.heap.internal.Segment;
+import dev.unknot.heap.internal.Segments;
+import dev.unknot.heap.internal.Space;
+import dev.unknot.rc.internal.BoundMutator;
+import dev.unknot.rc.internal.Request;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds memory for an allocation that no page can serve: by reclaiming pages, by growing, and last by a full
+ * collection. Everything here runs under the collector's lock, outside the gate.
+ */
+final class Room {
+    private static final int MIN_SEGMENT_BLOCKS = 4;
+    /** At 32 MiB the C library maps each segment by itself, so freeing one gives it back to the system. */
+    private static final int USUAL_SEGMENT_BLOCKS = 512;
+
+    private static final int MAX_SEGMENT_BLOCKS = 16_384;
+    private static final long EVERYONE = Long.MAX_VALUE;
+    private static final int NO_BIN = -1;
+
+    private final Space space;
+    private final Segments segments;
+    private final World world;
+    private final Consumer<BoundMutator> fullCollection;
+
+    /** What the JVM said when it refused a segment. Each refusal costs half a second, so growth then goes last. */
+    private @Nullable String refusal;
+
+    Room(Space space, World world, Consumer<BoundMutator> fullCollection) {
+        this.space = space;
+        this.segments = space.segments;
+        this.world = world;
+        this.fullCollection = fullCollection;
+    }
+
+    @Owned
+    long allocate(BoundMutator mutator, Request request) {
+        int blocks = Page.blocksFor(request.bytes());
+        if ((long) blocks * Page.BYTES > space.maxBytes) {
+            throw full(request, "The object is larger than the heap: raise maxBytes.");
+        }
+        long object = mutator.tryAllocateUncounted(request);
+        if (object == Refs.NULL && reclaimIfMuchIsIdle(request.bin())) {
+            object = mutator.tryAllocateUncounted(request);
+        }
+        while (object == Refs.NULL && refusal == null && grow(blocks, usualBlocks())) {
+            object = mutator.tryAllocateUncounted(request);
+        }
+        return object != Refs.NULL ? object : allocateAtLimit(mutator, request, blocks);
+    }
+
+    /** Returns the bytes given back. */
+    long trim() {
+        try (World.Pause pause = world.stop()) {
+            space.pool.reclaim(EVERYONE, NO_BIN);
+        }
+        refusal = null;
+        return segments.releaseEmpty();
+    }
+
+    /** Whether a pause found so much room that the heap need not grow. A little would only bring the next one soon. */
+    private boolean reclaimIfMuchIsIdle(int bin) {
+        long reserved = segments.reservedBytes();
+        if (reserved < Space.MIN_BYTES
+                || reserved - segments.freeBytes() - world.totals().bytes() < reserved / 4) {
+            return false;
+        }
+        try (World.Pause pause = world.stop()) {
+            return space.pool.reclaim(pause.number(), bin) >= reserved / 8;
+        }
+    }
+
+    /** All in one pause, so that no other thread takes the room that this one has made. */
+    private @Owned long allocateAtLimit(BoundMutator mutator, Request request, int blocks) {
+        try (World.Pause pause = world.stop()) {
+            long object = reclaimAndAllocate(mutator, request);
+            if (object == Refs.NULL) {
+                fullCollection.accept(mutator);
+                object = reclaimAndAllocate(mutator, request);
+            }
+            // Empty segments too small for the request may still add up to one that fits.
+            if (object == Refs.NULL) {
+                segments.releaseEmpty();
+                if (grow(blocks, refusal == null ? usualBlocks() : MIN_SEGMENT_BLOCKS * MIN_SEGMENT_BLOCKS)) {
+                    object = mutator.tryAllocateUncounted(request);
+                }
+            }
+            if (object == Refs.NULL) {
+                throw full(request, remedy(request, blocks));
+            }
+            return object;
+        }
+    }
+
+    private @Owned long reclaimAndAllocate(BoundMutator mutator, Request request) {
+        try (World.Pause pause = world.stop()) {
+            space.pool.reclaim(EVERYONE, NO_BIN);
+        }
+        return mutator.tryAllocateUncounted(request);
+    }
+
+    /** Doubles a small heap, and adds a sixty-fourth to a huge one. */
+    private int usualBlocks() {
+        long reserved = segments.reservedBytes() / Page.BYTES;
+        long usual = Math.max(Math.min(reserved, USUAL_SEGMENT_BLOCKS), reserved / 64);
+        return (int) Math.max(MIN_SEGMENT_BLOCKS, Math.min(usual, MAX_SEGMENT_BLOCKS));
+    }
+
+    private boolean grow(int needed, int wanted) {
+        // A whole number of such objects, so that a run of them leaves no gap at each segment's end.
+        long blocks = Math.min((wanted + needed - 1) / needed, space.blocksLeft() / needed) * needed;
+        if (blocks == 0) {
+            return false;
+        }
+        try {
+            segments.add(new Segment((int) blocks));
+            return true;
+        } catch (OutOfMemoryError e) {
+            refusal = String.valueOf(e.getMessage());
+            return false;
+        }
+    }
+
+    private String remedy(Request request, int blocks) {
+        if (refusal != null && space.blocksLeft() >= blocks) {
+            long mebibytes = (space.maxBytes >> 20) + 64;
+            return "The JVM refused more direct memory (" + refusal + "). Add this JVM flag, with more for any other"
+                    + " direct buffers: -XX:MaxDirectMemorySize=" + mebibytes + "m";
+        }
+        boolean scattered = world.totals().bytes() + request.bytes() < space.maxBytes * 3 / 4;
+        return (scattered ? "The free space lies between live objects, which never move. " : "")
+                + "Release objects, or raise maxBytes.";
+    }
+
+    private HeapFullException full(Request request, String remedy) {
+        return new HeapFullException(request.bytes(), world.totals().bytes(), space.maxBytes, remedy);
+    }
+}

@@ -1,0 +1,262 @@
+package dev.unknot.collector.internal;
+
+import dev.unknot.collector.Interlock;
+import dev.unknot.rc.internal.BoundMutator;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The collector's half of the interlock; {@link dev.unknot.rc.internal.Gate} has the argument. It knows only the
+ * <em>awake</em> mutators, those admitted since the last pause, and every pause puts them all to sleep.
+ *
+ * <p>A pause holds the lock. Pauses nest, and the pausing thread's own mutators are admitted as usual.
+ */
+public final class World {
+    /** How long a running mutator gets to answer before a safepoint is forced, which costs more. */
+    private static final long ANSWER_NANOS = 20_000;
+    /** How long a thread spins on the lock before it parks: about one young pause. */
+    private static final long SPIN_NANOS = 200_000;
+    /** The most that a pause waits for those who sat out the last one. Bounded, for they may not be scheduled. */
+    private static final long COURTESY_NANOS = 1_000_000;
+
+    private static final long MAX_RIGHT_OF_WAY_NANOS = 100_000_000;
+    private static final long SUSPICION_NANOS = 100_000_000;
+    private static final int MIN_PRUNE = 64;
+
+    // Not fair: a fair lock would make a pause wait for a virtual thread that has no carrier.
+    private final ReentrantLock lock = new ReentrantLock();
+    private final AtomicInteger queued = new AtomicInteger();
+    private final Pause pause = new Pause();
+    private final @Nullable Safepoint safepoint;
+
+    // Guarded by the lock.
+    private final List<BoundMutator> awake = new ArrayList<>();
+    private int pruneAt = MIN_PRUNE;
+    private long objects;
+    private long bytes;
+    private long pauses;
+    private long pauseStart;
+    private long pausedNanos;
+    private long longestPauseNanos;
+
+    private volatile boolean closed;
+    /** Until then, those who sat out the last pause have the right of way. Orders nothing. */
+    private volatile long rightOfWayEnd = System.nanoTime();
+
+    World(Interlock interlock) {
+        safepoint = interlock == Interlock.ASYMMETRIC ? new Safepoint() : null;
+    }
+
+    /** The world stays stopped until this is closed. */
+    public final class Pause implements AutoCloseable {
+        private Pause() {}
+
+        /** Mutators that ran since the pause before were last active at this number. */
+        long number() {
+            return pauses;
+        }
+
+        @Override
+        public void close() {
+            if (lock.getHoldCount() == 1) {
+                long now = System.nanoTime();
+                long nanos = now - pauseStart;
+                rightOfWayEnd = queued.get() > 0 ? now + Math.min(nanos / 2, MAX_RIGHT_OF_WAY_NANOS) : now;
+                pausedNanos += nanos;
+                longestPauseNanos = Math.max(longestPauseNanos, nanos);
+            }
+            lock.unlock();
+        }
+    }
+
+    /** The heap's totals at one moment. Objects and bytes are exact while no operation runs. */
+    public record Totals(
+            long objects, long bytes, long unreported, long pauses, long pausedNanos, long longestPauseNanos) {}
+
+    /**
+     * Comes before a pause that a user asks for. If the last pause held threads up, they first run for half as long, so
+     * that collecting in a loop slows them without all but stopping them.
+     */
+    void giveWay() {
+        LockSupport.parkNanos(rightOfWayEnd - System.nanoTime());
+    }
+
+    /** Outside the gate. */
+    @SuppressWarnings("ThreadPriorityCheck") // The yield is a courtesy: nothing depends on it.
+    public Pause stop() {
+        if (!lock.isHeldByCurrentThread()) {
+            for (long start = System.nanoTime(); queued.get() > 0 && System.nanoTime() - start < COURTESY_NANOS; ) {
+                Thread.yield();
+            }
+        }
+        lock.lock();
+        boolean stopped = false;
+        try {
+            requireOpen();
+            if (lock.getHoldCount() == 1) {
+                pauses++;
+                pauseStart = System.nanoTime();
+            }
+            stopAwake();
+            stopped = true;
+            return pause;
+        } finally {
+            if (!stopped) {
+                lock.unlock();
+            }
+        }
+    }
+
+    void admit(BoundMutator mutator) {
+        acquire();
+        try {
+            requireOpen();
+            if (awake.size() >= pruneAt) {
+                prune();
+            }
+            if (!mutator.isAwake) {
+                awake.add(mutator);
+                mutator.isAwake = true;
+            }
+            mutator.open(safepoint == null);
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    public Totals totals() {
+        acquire();
+        try {
+            long allObjects = objects;
+            long allBytes = bytes;
+            long unreported = 0;
+            for (BoundMutator mutator : awake) {
+                allObjects += mutator.allocator.objects();
+                allBytes += mutator.allocator.bytes();
+                unreported += mutator.trackedBalance();
+            }
+            return new Totals(
+                    Math.max(0, allObjects), Math.max(0, allBytes), unreported, pauses, pausedNanos, longestPauseNanos);
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** World stopped: the bytes in occupied slots. */
+    long usedBytes() {
+        return bytes;
+    }
+
+    /** World stopped: no mutator is admitted again. */
+    void close() {
+        closed = true;
+        objects = 0;
+        bytes = 0;
+    }
+
+    boolean isClosed() {
+        return closed;
+    }
+
+    public void requireOpen() {
+        if (closed) {
+            throw new IllegalStateException("The heap is closed");
+        }
+    }
+
+    private void acquire() {
+        if (lock.tryLock()) {
+            return;
+        }
+        queued.incrementAndGet();
+        try {
+            for (long start = System.nanoTime(); System.nanoTime() - start < SPIN_NANOS; ) {
+                if (!lock.isLocked() && lock.tryLock()) {
+                    return;
+                }
+                Thread.onSpinWait();
+            }
+            lock.lock();
+        } finally {
+            queued.decrementAndGet();
+        }
+    }
+
+    // Indexed loops here and below: a pause makes no JVM garbage.
+    private void stopAwake() {
+        for (int i = 0; i < awake.size(); i++) {
+            awake.get(i).requestStop();
+        }
+        if (safepoint != null && !allAnswer()) {
+            safepoint.force();
+        }
+        for (int i = 0; i < awake.size(); i++) {
+            awaitOutside(awake.get(i));
+        }
+        for (int i = awake.size() - 1; i >= 0; i--) {
+            settle(awake.get(i));
+            awake.remove(i);
+        }
+        pruneAt = MIN_PRUNE;
+    }
+
+    private boolean allAnswer() {
+        long start = System.nanoTime();
+        for (int i = 0; i < awake.size(); i++) {
+            BoundMutator mutator = awake.get(i);
+            while (mutator.thread != Thread.currentThread() && !mutator.isWaiting()) {
+                if (System.nanoTime() - start > ANSWER_NANOS) {
+                    return false;
+                }
+                Thread.onSpinWait();
+            }
+        }
+        return true;
+    }
+
+    /** Operations are short, so a long wait means a thread without a processor, or a flag left up by an error. */
+    private static void awaitOutside(BoundMutator mutator) {
+        if (mutator.thread == Thread.currentThread() || !mutator.isInside()) {
+            return;
+        }
+        for (long start = System.nanoTime(); mutator.isInside(); ) {
+            long waited = System.nanoTime() - start;
+            if (waited < ANSWER_NANOS) {
+                Thread.onSpinWait();
+            } else if (waited < SUSPICION_NANOS) {
+                LockSupport.parkNanos(ANSWER_NANOS);
+            } else if (mutator.hasOperationOnStack()) {
+                start = System.nanoTime();
+            } else {
+                return;
+            }
+        }
+    }
+
+    /** Without this, threads that come and go in a heap that never pauses would pile up. */
+    private void prune() {
+        for (int i = awake.size() - 1; i >= 0; i--) {
+            BoundMutator mutator = awake.get(i);
+            // Seeing the closed gate's state, or the thread's end, orders its last writes before settle reads them.
+            if ((mutator.isWaiting() && mutator.isClosed()) || !mutator.thread.isAlive()) {
+                settle(mutator);
+                Collections.swap(awake, i, awake.size() - 1);
+                awake.remove(awake.size() - 1);
+            }
+        }
+        pruneAt = Math.max(MIN_PRUNE, 2 * awake.size());
+    }
+
+    private void settle(BoundMutator mutator) {
+        mutator.report();
+        objects += mutator.allocator.objects();
+        bytes += mutator.allocator.bytes();
+        mutator.allocator.settle(pauses);
+        mutator.isAwake = false;
+    }
+}

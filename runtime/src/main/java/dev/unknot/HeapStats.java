@@ -1,0 +1,90 @@
+package dev.unknot;
+
+import dev.unknot.collector.internal.Collector;
+import dev.unknot.collector.internal.World;
+import dev.unknot.heap.internal.Space;
+import java.time.Duration;
+
+/** A heap's figures at one moment. They are exact while no other thread is using the heap, and close otherwise. */
+public final class HeapStats {
+    private final World.Totals totals;
+    private final long maxBytes;
+    private final long reservedBytes;
+    private final long peakReservedBytes;
+    private final long collections;
+    private final long collectedObjects;
+    private final long edgesVisited;
+
+    HeapStats(Space space, Collector collector) {
+        totals = collector.world.totals();
+        maxBytes = space.maxBytes;
+        reservedBytes = space.segments.reservedBytes();
+        peakReservedBytes = space.segments.peakBytes();
+        collections = collector.collections();
+        collectedObjects = collector.collectedObjects();
+        edgesVisited = collector.edgesVisited();
+    }
+
+    /** {@return the objects not yet freed, dead cycles included} */
+    public long liveObjects() {
+        return totals.objects();
+    }
+
+    /** {@return the bytes of those objects, each rounded up to its size class} */
+    public long usedBytes() {
+        return totals.bytes();
+    }
+
+    /** {@return the bytes taken from the system} */
+    public long reservedBytes() {
+        return reservedBytes;
+    }
+
+    /** {@return the most bytes ever reserved at once} */
+    public long peakReservedBytes() {
+        return peakReservedBytes;
+    }
+
+    /** {@return the limit on reserved bytes} */
+    public long maxBytes() {
+        return maxBytes;
+    }
+
+    /** {@return the collections so far, of any generation} */
+    public long collections() {
+        return collections;
+    }
+
+    /** {@return the tracked objects that collections have found dead} */
+    public long collectedObjects() {
+        return collectedObjects;
+    }
+
+    /** {@return the work of all collections: each reference slot of each object that one examined} */
+    public long edgesVisited() {
+        return edgesVisited;
+    }
+
+    /** {@return the pauses so far, for collections and for anything else} */
+    public long pauses() {
+        return totals.pauses();
+    }
+
+    /** {@return the time in all pauses, with the time to stop the mutators} */
+    public Duration totalPause() {
+        return Duration.ofNanos(totals.pausedNanos());
+    }
+
+    /** {@return the longest pause so far} */
+    public Duration longestPause() {
+        return Duration.ofNanos(totals.longestPauseNanos());
+    }
+
+    @Override
+    public String toString() {
+        return liveObjects() + " objects use " + usedBytes() + " of " + reservedBytes + " reserved bytes (limit "
+                + maxBytes + "); " + collections + " collections found " + collectedObjects + " dead; " + pauses()
+                + " pauses took " + totals.pausedNanos() / 1000 + " us, the longest "
+                + totals.longestPauseNanos() / 1000 + " us";
+    }
+}
