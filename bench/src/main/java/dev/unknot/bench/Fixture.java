@@ -1,0 +1,47 @@
+package dev.unknot.bench;
+
+import dev.unknot.Heap;
+import dev.unknot.heap.ObjectType;
+import dev.unknot.heap.Owned;
+import dev.unknot.heap.RefField;
+import dev.unknot.heap.Stolen;
+import dev.unknot.rc.Mutator;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.TearDown;
+
+/** A heap with the default settings, and the type that most benchmarks use: two references, 32 bytes. */
+@State(Scope.Benchmark)
+public class Fixture {
+    final Heap heap = Heap.builder().build();
+    final ObjectType pair = heap.type("Pair").ref("a").ref("b").build();
+    final RefField a = pair.refField("a");
+    final RefField b = pair.refField("b");
+
+    /** Each object's first field holds the next, and the last one's the first. */
+    @Owned
+    long ring(Mutator m, int length) {
+        long last = m.allocate(pair);
+        long first = chain(m, last, length - 1);
+        m.set(last, a, first);
+        return first;
+    }
+
+    /** Puts so many new objects before {@code tail}. */
+    @Owned
+    long chain(Mutator m, @Stolen long tail, int length) {
+        long head = tail;
+        for (int i = 0; i < length; i++) {
+            long link = m.allocate(pair);
+            m.setStolen(link, a, head);
+            head = link;
+        }
+        return head;
+    }
+
+    @TearDown
+    public void verifyAndClose() {
+        heap.verify();
+        heap.close();
+    }
+}

@@ -1,0 +1,27 @@
+package dev.unknot.stress.soak;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.unknot.Heap;
+import dev.unknot.rc.Mutator;
+import org.junit.jupiter.api.Test;
+import picocli.CommandLine;
+
+class SoakTest {
+    @Test
+    void shortSoakFindsNoFault() {
+        assertThat(new CommandLine(new SoakCommand()).execute("--seconds", "6", "--seed", "1"))
+                .isZero();
+    }
+
+    @Test
+    void overwrittenObjectIsAFault() {
+        try (Heap heap = Heap.builder().build();
+                Mutator m = heap.mutator()) {
+            Shapes shapes = new Shapes(heap);
+            assertThatThrownBy(() -> shapes.check(m, m.allocate(shapes.node)))
+                    .hasMessageContaining("lost its contents");
+        }
+    }
+}
