@@ -60,7 +60,7 @@ public final class HeapStats {
         return collectedObjects;
     }
 
-    /** {@return the work of all collections: each reference slot of each object that one examined} */
+    /** {@return the work of all collections: each reference slot, and each array's length, that one examined} */
     public long edgesVisited() {
         return edgesVisited;
     }

@@ -39,9 +39,9 @@ public class Fixture {
         return head;
     }
 
+    /** The heap goes with the forked JVM: other threads may still be tearing down. */
     @TearDown
-    public void verifyAndClose() {
+    public void verify() {
         heap.verify();
-        heap.close();
     }
 }

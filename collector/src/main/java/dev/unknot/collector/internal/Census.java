@@ -12,6 +12,9 @@ import dev.unknot.heap.internal.Space;
  * found through their bitmaps, so the old one costs them nothing; the rest by reading every header.
  */
 final class Census {
+    /** Where the objects of the last {@link #gather} are. */
+    final long[] addresses = new long[Slots.MAX_PER_PAGE];
+
     private final Space space;
     private final int[] slots = new int[Slots.MAX_PER_PAGE];
 
@@ -20,7 +23,7 @@ final class Census {
     private int cursor;
 
     private long page;
-    private int slotSize;
+    private int number;
 
     Census(Space space) {
         this.space = space;
@@ -42,7 +45,7 @@ final class Census {
         for (int end = maxPages(); cursor < end; ) {
             page = pageAt(cursor++);
             if (page != Page.NONE) {
-                slotSize = Page.slotSize(page);
+                number = Page.number(page);
                 return true;
             }
         }
@@ -51,21 +54,21 @@ final class Census {
 
     /** Finds this page's live objects of the given ages, in address order, and returns how many there are. */
     int gather(int ages) {
+        long first = Page.slot(page, 0, 0);
+        long size = Page.slotSize(page);
         int capacity = Page.capacity(page);
+        int[] slotsFound = slots;
+        long[] addressesFound = addresses;
         int found = 0;
-        if (everyPage) {
-            for (int slot = 0; slot < capacity; slot++) {
-                slots[found] = slot;
-                found += matches(slot, ages);
-            }
-            return found;
-        }
-        for (int index = 0; index * Long.SIZE < capacity; index++) {
-            long bits = space.young.bits(page, index) | (middle ? space.middle.bits(page, index) : 0);
-            for (; bits != 0; bits &= bits - 1) {
-                int slot = index * Long.SIZE + Long.numberOfTrailingZeros(bits);
-                slots[found] = slot;
-                found += matches(slot, ages);
+        for (int base = 0; base < capacity; base += Long.SIZE) {
+            for (long bits = slotsToTry(base, capacity); bits != 0; bits &= bits - 1) {
+                int slot = base + Long.numberOfTrailingZeros(bits);
+                long address = first + slot * size;
+                if (Header.hasAge(Memory.getLong(address + Header.META), ages)
+                        && Header.count(Memory.getLong(address)) != 0) {
+                    slotsFound[found] = slot;
+                    addressesFound[found++] = address;
+                }
             }
         }
         return found;
@@ -80,18 +83,14 @@ final class Census {
     }
 
     long id(int index) {
-        return Slots.id(Page.number(page), slots[index]);
+        return Slots.id(number, slots[index]);
     }
 
-    long address(int index) {
-        return Page.slot(page, slots[index], slotSize);
-    }
-
-    private int matches(int slot, int ages) {
-        long address = Page.slot(page, slot, slotSize);
-        return Header.hasAge(Memory.getLong(address + Header.META), ages) && Header.count(Memory.getLong(address)) != 0
-                ? 1
-                : 0;
+    private long slotsToTry(int base, int capacity) {
+        if (everyPage) {
+            return -1L >>> Math.max(0, base + Long.SIZE - capacity);
+        }
+        return space.young.bits(page, base / Long.SIZE) | (middle ? space.middle.bits(page, base / Long.SIZE) : 0);
     }
 
     private long pageAt(int index) {

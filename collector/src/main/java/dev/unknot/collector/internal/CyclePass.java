@@ -1,12 +1,14 @@
 package dev.unknot.collector.internal;
 
+import dev.unknot.heap.Borrowed;
+import dev.unknot.heap.Refs;
 import dev.unknot.heap.internal.Header;
 import dev.unknot.heap.internal.Layout;
 import dev.unknot.heap.internal.Memory;
+import dev.unknot.heap.internal.Page;
 import dev.unknot.heap.internal.PageTable;
 import dev.unknot.heap.internal.Slots;
 import dev.unknot.heap.internal.Space;
-import dev.unknot.heap.internal.Types;
 import dev.unknot.rc.internal.Trash;
 
 /**
@@ -20,16 +22,21 @@ import dev.unknot.rc.internal.Trash;
  * </ol>
  *
  * The first two steps read memory in address order, and only a rescue follows edges. Once under way, a pass allocates
- * nothing, so it cannot fail halfway.
+ * nothing.
  */
 final class CyclePass {
     private static final int DOOMED = Header.ages(Header.DOOMED, Header.DOOMED);
 
+    private static final int DEFERRED_WORDS = 512;
+
     private final Space space;
     private final PageTable table;
-    private final Types types;
     private final Census census;
 
+    /** Edges, as target address then reference, that wait to be followed in one tight loop, where misses overlap. */
+    private final long[] deferred = new long[DEFERRED_WORDS];
+
+    private Layout[] layouts = {};
     private int generation;
     private int candidateAges;
     private int survivorAge;
@@ -43,7 +50,6 @@ final class CyclePass {
     CyclePass(Space space, Census census) {
         this.space = space;
         this.table = space.table;
-        this.types = space.types;
         this.census = census;
     }
 
@@ -52,6 +58,7 @@ final class CyclePass {
         this.generation = generation;
         candidateAges = Header.ages(Header.YOUNG, generation);
         survivorAge = Math.min(generation + 1, Header.OLD);
+        layouts = space.types.all();
         candidates = 0;
         doomed = 0;
         census.start(generation);
@@ -84,86 +91,148 @@ final class CyclePass {
     }
 
     private void countInsideEdges(int found) {
+        long[] addresses = census.addresses;
+        long[] entries = table.entries();
         long edgeBytes = 0;
+        int pending = 0;
         for (int i = 0; i < found; i++) {
-            long address = census.address(i);
-            Layout layout = types.of(Memory.getLong(address + Header.META));
-            long edge = layout.firstEdge(address);
-            long end = layout.edgesEnd(address);
-            edgeBytes += end - edge;
-            for (; edge != end; edge += Long.BYTES) {
-                long target = table.findLive(Memory.getLong(edge));
-                if (target != PageTable.NOWHERE) {
-                    long meta = Memory.getLong(target + Header.META);
-                    if (Header.hasAge(meta, candidateAges)) {
-                        Memory.putLong(target + Header.META, meta + Header.ONE_TRIAL);
-                    }
+            long address = addresses[i];
+            long end = edgesEnd(address);
+            edgeBytes += end - Layout.firstEdge(address);
+            for (long edge = Layout.firstEdge(address); edge != end; edge += Long.BYTES) {
+                long ref = Memory.getLong(edge);
+                if (Refs.isObject(ref) && (pending = defer(pending, ref, entries)) == DEFERRED_WORDS) {
+                    pending = countDeferred(pending);
                 }
             }
         }
+        countDeferred(pending);
         candidates += found;
         edgesVisited += edgeBytes / Long.BYTES;
     }
 
+    /** Returns the words now pending: none. */
+    private int countDeferred(int pending) {
+        int ages = candidateAges;
+        long[] edges = deferred;
+        for (int i = 0; i < pending; i += 2) {
+            long target = edges[i];
+            long meta = Memory.getLong(target + Header.META);
+            if (Header.hasAge(meta, ages) && Header.isLive(Memory.getLong(target), edges[i + 1])) {
+                Memory.putLong(target + Header.META, meta + Header.ONE_TRIAL);
+            }
+        }
+        return 0;
+    }
+
+    /** An edge within the page is followed at once, for its target may be the next to be scanned. */
     private void scan(int found) {
+        long[] addresses = census.addresses;
+        long[] entries = table.entries();
+        int page = Page.number(census.page());
+        long ownEntry = entries[page];
+        int pending = 0;
         for (int i = 0; i < found; i++) {
-            long address = census.address(i);
+            long address = addresses[i];
             long count = Header.count(Memory.getLong(address));
             long meta = Memory.getLong(address + Header.META);
             // A count below the trial means a release too many. Sparing the object is the safe answer to that.
             if (count == Header.trial(meta) && count != Header.IMMORTAL) {
                 Memory.putLong(address + Header.META, Header.withAge(meta, Header.DOOMED));
                 doomed++;
-            } else {
-                survive(address, meta);
-                if (rescued != Slots.NONE) {
-                    followRescued();
+                continue;
+            }
+            Memory.putLong(address + Header.META, Header.withAge(meta, survivorAge));
+            for (long edge = Layout.firstEdge(address), end = edgesEnd(address); edge != end; edge += Long.BYTES) {
+                long ref = Memory.getLong(edge);
+                if (!Refs.isObject(ref)) {
+                    continue;
+                }
+                if (Slots.page(ref) == page) {
+                    reach(ref, PageTable.find(ownEntry, ref));
+                } else if ((pending = defer(pending, ref, entries)) == DEFERRED_WORDS) {
+                    pending = reachDeferred(pending);
+                }
+            }
+        }
+        followRescued(pending);
+    }
+
+    private void followRescued(int alreadyPending) {
+        long[] entries = table.entries();
+        int pending = alreadyPending;
+        while (pending > 0 || rescued != Slots.NONE) {
+            if (rescued == Slots.NONE) {
+                pending = reachDeferred(pending);
+                continue;
+            }
+            long address = table.address(rescued);
+            long meta = Memory.getLong(address + Header.META);
+            rescued = Header.link(meta);
+            doomed--;
+            Memory.putLong(address + Header.META, Header.withAge(meta, survivorAge));
+            for (long edge = Layout.firstEdge(address), end = edgesEnd(address); edge != end; edge += Long.BYTES) {
+                long ref = Memory.getLong(edge);
+                if (Refs.isObject(ref) && (pending = defer(pending, ref, entries)) == DEFERRED_WORDS) {
+                    pending = reachDeferred(pending);
                 }
             }
         }
     }
 
-    private void followRescued() {
-        do {
-            long address = table.address(rescued);
-            long meta = Memory.getLong(address + Header.META);
-            rescued = Header.link(meta);
-            doomed--;
-            survive(address, meta);
-        } while (rescued != Slots.NONE);
+    /** Returns the words now pending: none. */
+    private int reachDeferred(int pending) {
+        long[] edges = deferred;
+        for (int i = 0; i < pending; i += 2) {
+            reach(edges[i + 1], edges[i]);
+        }
+        return 0;
     }
 
-    private void survive(long address, long ownMeta) {
-        Memory.putLong(address + Header.META, Header.withAge(ownMeta, survivorAge));
-        Layout layout = types.of(ownMeta);
-        for (long edge = layout.firstEdge(address), end = layout.edgesEnd(address); edge != end; edge += Long.BYTES) {
-            long ref = Memory.getLong(edge);
-            long target = table.findLive(ref);
-            if (target == PageTable.NOWHERE) {
-                continue;
-            }
-            long meta = Memory.getLong(target + Header.META);
-            if (Header.hasAge(meta, DOOMED)) {
-                Memory.putLong(target + Header.META, Header.withLink(meta, rescued));
-                rescued = Slots.id(ref);
-            } else if (Header.hasAge(meta, candidateAges)) {
-                Memory.putLong(target + Header.META, Header.withoutTrial(meta));
-            }
+    private void reach(@Borrowed long ref, long target) {
+        if (target == PageTable.NOWHERE || !Header.isLive(Memory.getLong(target), ref)) {
+            return;
         }
+        long meta = Memory.getLong(target + Header.META);
+        if (Header.hasAge(meta, DOOMED)) {
+            Memory.putLong(target + Header.META, Header.withLink(meta, rescued));
+            rescued = Slots.id(ref);
+        } else if (Header.hasAge(meta, candidateAges)) {
+            Memory.putLong(target + Header.META, Header.withoutTrial(meta));
+        }
+    }
+
+    /** Returns the words now pending. */
+    private int defer(int pending, @Borrowed long ref, long[] entries) {
+        long target = PageTable.findInPause(entries, ref);
+        if (target == PageTable.NOWHERE) {
+            return pending;
+        }
+        deferred[pending] = target;
+        deferred[pending + 1] = ref;
+        return pending + 2;
     }
 
     /** Kills a page's trash, and chains it in address order. */
     private void condemn(int found, Trash trash) {
-        long next = Slots.NONE;
-        for (int i = found - 1; i >= 0; i--) {
-            long address = census.address(i);
-            Memory.putLong(address, Header.dead(Memory.getLong(address)));
-            Memory.putLong(address + Header.META, Header.withLink(Memory.getLong(address + Header.META), next));
-            next = census.id(i);
+        if (found == 0) {
+            return;
         }
-        if (found > 0) {
-            trash.add(next, census.address(found - 1), found);
+        long[] addresses = census.addresses;
+        long edgesLessCounts = 0;
+        for (int i = 0; i < found; i++) {
+            long address = addresses[i];
+            long word = Memory.getLong(address);
+            long meta = Memory.getLong(address + Header.META);
+            edgesLessCounts += layouts[Header.type(meta)].objectsHeld(address) - Header.count(word);
+            Memory.putLong(address, Header.dead(word));
+            Memory.putLong(address + Header.META, Header.withLink(meta, i + 1 < found ? census.id(i + 1) : Slots.NONE));
         }
+        trash.add(census.id(0), addresses[found - 1], found, edgesLessCounts);
+    }
+
+    private long edgesEnd(long address) {
+        return layouts[Header.type(Memory.getLong(address + Header.META))].edgesEnd(address);
     }
 
     private void fileSurvivors() {

@@ -35,9 +35,9 @@ final class EdgeAudit {
     private void visitEdges(boolean counting) {
         for (census.start(Header.PERMANENT); census.nextPage(); ) {
             for (int i = census.gather(TRACKED) - 1; i >= 0; i--) {
-                long address = census.address(i);
+                long address = census.addresses[i];
                 Layout holder = space.types.of(Memory.getLong(address + Header.META));
-                for (long edge = holder.firstEdge(address); edge != holder.edgesEnd(address); edge += Long.BYTES) {
+                for (long edge = Layout.firstEdge(address); edge != holder.edgesEnd(address); edge += Long.BYTES) {
                     long ref = Memory.getLong(edge);
                     if (Refs.isObject(ref)) {
                         visit(holder, ref, counting);

@@ -36,8 +36,8 @@ final class Generations {
         int listed = 0;
         for (census.start(age); census.nextPage(); ) {
             for (int i = 0, found = census.gather(Header.ages(age, age)); i < found; i++) {
-                long word = Memory.getLong(census.address(i));
-                Memory.putLong(census.address(i), Header.count(word) == Header.IMMORTAL ? word : word + 1);
+                long word = Memory.getLong(census.addresses[i]);
+                Memory.putLong(census.addresses[i], Header.count(word) == Header.IMMORTAL ? word : word + 1);
                 objects[listed++] = Header.reference(word, census.id(i));
             }
         }
@@ -60,7 +60,7 @@ final class Generations {
         for (census.start(Header.PERMANENT); census.nextPage(); ) {
             int found = census.gather(fromAges);
             for (int i = 0; i < found; i++) {
-                long meta = census.address(i) + Header.META;
+                long meta = census.addresses[i] + Header.META;
                 Memory.putLong(meta, Header.withAge(Memory.getLong(meta), toAge));
             }
             moved += found;

@@ -119,6 +119,12 @@ final class Room {
         if (blocks == 0) {
             return false;
         }
+        long pages = segments.reservedBytes() / Page.BYTES + blocks;
+        if (!space.table.holds(pages)) {
+            try (World.Pause pause = world.stop()) {
+                space.table.growToHold(pages);
+            }
+        }
         try {
             segments.add(new Segment((int) blocks));
             return true;

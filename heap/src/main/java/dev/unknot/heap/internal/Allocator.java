@@ -113,8 +113,7 @@ public final class Allocator extends Padded {
     }
 
     /** Frees a chain of dead slots in one page, linked from id {@code first} to the slot at address {@code last}. */
-    public void free(long first, long last, int length) {
-        long page = table.page(Slots.page(first));
+    public void free(long page, long first, long last, int length) {
         objects -= length;
         bytes -= (long) length * Page.slotSize(page);
         if (Page.owner(page) == id) {

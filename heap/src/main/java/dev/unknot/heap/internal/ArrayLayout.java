@@ -10,12 +10,14 @@ import dev.unknot.heap.ArrayType;
  *     16  length    the allocator, before publication
  *     24  elements  any thread, atomically
  * </pre>
+ *
+ * The length is an immediate, so a traversal may take it for one more edge.
  */
 public final class ArrayLayout extends Layout implements ArrayType {
     private static final int ELEMENTS = Header.BYTES + Long.BYTES;
 
     ArrayLayout(Types types, int id, String name) {
-        super(types, id, name, ELEMENTS, BY_LENGTH);
+        super(types, id, name, BY_LENGTH);
     }
 
     public static int requireLength(int length) {
@@ -30,7 +32,7 @@ public final class ArrayLayout extends Layout implements ArrayType {
     }
 
     public static int length(long address) {
-        return (int) Memory.getLong(address + Header.BYTES);
+        return (int) (Memory.getLong(address + Header.BYTES) >> 1);
     }
 
     public static long element(long address, int index) {

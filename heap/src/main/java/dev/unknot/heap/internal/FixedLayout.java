@@ -19,7 +19,7 @@ public final class FixedLayout extends Layout implements ObjectType {
     private final Map<String, Field> fields = new LinkedHashMap<>();
 
     FixedLayout(Types types, int id, String name, Map<String, Fields.Kind> declared) {
-        super(types, id, name, Header.BYTES, Collections.frequency(declared.values(), Fields.Kind.REF));
+        super(types, id, name, Collections.frequency(declared.values(), Fields.Kind.REF));
         int offset = Header.BYTES;
         for (Fields.Kind kind : Fields.Kind.values()) {
             for (Map.Entry<String, Fields.Kind> field : declared.entrySet()) {

@@ -58,6 +58,12 @@ public final class Header {
         return ((word ^ ref) & Slots.STAMP_MASK) == 0 && count(word) != 0;
     }
 
+    /** Live, and with a count that still changes: the usual case. */
+    public static boolean isMortal(long word, @Borrowed long ref) {
+        long count = word ^ (ref & Slots.STAMP_MASK);
+        return count > 0 && count < IMMORTAL;
+    }
+
     /** The first word once the object is dead: the next stamp, and no count. */
     public static long dead(long word) {
         return (word & Slots.STAMP_MASK) + ONE_STAMP;

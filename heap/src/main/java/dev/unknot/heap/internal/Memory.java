@@ -2,8 +2,10 @@ package dev.unknot.heap.internal;
 
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.nio.Buffer;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.Objects;
 import org.agrona.BufferUtil;
 import org.agrona.UnsafeApi;
 
@@ -16,6 +18,13 @@ import org.agrona.UnsafeApi;
  */
 public final class Memory {
     private static final VarHandle LONGS = MethodHandles.byteBufferViewVarHandle(long[].class, ByteOrder.nativeOrder());
+
+    static {
+        // HotSpot will not inline a method whose signature names an unloaded class, and the handle calls two such
+        // unless the program happens to use memory segments. Reflection loads them, which saves 3 ns an update.
+        Objects.requireNonNull(Buffer.class.getDeclaredFields());
+        Objects.requireNonNull(Buffer.class.getDeclaredMethods());
+    }
 
     private Memory() {}
 

@@ -65,7 +65,7 @@ public final class PageAudit {
     private void walk(long page, long first, BitSet free) {
         for (long id = first; id != Slots.NONE; ) {
             int slot = Slots.slot(id);
-            long address = space.table.find(id);
+            long address = PageTable.findInPause(space.table.entries(), id);
             require(Slots.page(id) == Page.number(page) && address != PageTable.NOWHERE, page, slot, "is not here");
             require(!free.get(slot), page, slot, "is free twice");
             require(Header.count(Memory.getLong(address)) == 0, page, slot, "is free, with a count");

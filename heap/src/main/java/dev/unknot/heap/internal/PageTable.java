@@ -19,7 +19,7 @@ import java.util.BitSet;
  * </pre>
  *
  * An unused entry is zero, and so has no slots. Entries are added under the pool's lock, and removed only with the
- * world stopped, so an address found inside the gate is good until the gate is left.
+ * world stopped, so an address found inside the gate is good until the gate is left or a pause is let in.
  */
 public final class PageTable {
     public static final long NOWHERE = 0;
@@ -29,30 +29,36 @@ public final class PageTable {
 
     private static final VarHandle ENTRY = MethodHandles.arrayElementVarHandle(long[].class);
     private static final int FIELD = 0xFFF;
-    private static final int INITIAL_PAGES = 64;
+    private static final int INITIAL_PAGES = 1024;
 
-    // Volatile: the writes in grow pair with each lookup's read, so a lookup sees a whole copy.
-    private volatile long[] entries = new long[INITIAL_PAGES];
-    private volatile ByteBuffer[] segments = new ByteBuffer[INITIAL_PAGES];
+    // Replaced only with the world stopped.
+    private long[] entries = new long[INITIAL_PAGES];
+    private ByteBuffer[] segments = new ByteBuffer[INITIAL_PAGES];
     private final BitSet numbers = new BitSet();
     private int lowestUnused = 1;
 
-    /** The address of the slot that any 64 bits name, or {@link #NOWHERE}. The tag bit and the stamp are ignored. */
-    public long find(long id) {
-        long[] table = entries;
+    /** The entry for the page that any 64 bits name, from {@link #entries} as of the last pause. */
+    public static long entry(long[] entries, long id) {
         int number = Slots.page(id);
-        if (number >= table.length) {
-            return NOWHERE;
-        }
         // Acquire: pairs with the release in add, so that even a reference passed by a race finds a formatted page.
-        long entry = (long) ENTRY.getAcquire(table, number);
+        return number < entries.length ? (long) ENTRY.getAcquire(entries, number) : 0;
+    }
+
+    /** The address of the slot that any 64 bits name, or {@link #NOWHERE}. The tag bit and the stamp are ignored. */
+    public static long find(long entry, long id) {
         int slot = Slots.slot(id);
         return slot < ((int) entry & FIELD) ? slotAddress(entry, slot) : NOWHERE;
     }
 
+    /** World stopped: the same with no ordering, so that a loop around it can be optimised. */
+    public static long findInPause(long[] entries, long id) {
+        int number = Slots.page(id);
+        return number < entries.length ? find(entries[number], id) : NOWHERE;
+    }
+
     /** World stopped: the address of the live object that any 64 bits name, or {@link #NOWHERE}. */
     public long findLive(@Borrowed long ref) {
-        long address = Refs.isObject(ref) ? find(ref) : NOWHERE;
+        long address = Refs.isObject(ref) ? findInPause(entries, ref) : NOWHERE;
         return address != NOWHERE && Header.isLive(Memory.getLong(address), ref) ? address : NOWHERE;
     }
 
@@ -71,6 +77,27 @@ public final class PageTable {
         return segments[Slots.page(id)];
     }
 
+    public long[] entries() {
+        return entries;
+    }
+
+    /** Each page's buffer, by number. It may be kept until the next pause. */
+    public ByteBuffer[] segments() {
+        return segments;
+    }
+
+    /** Whether there is an entry for so many pages. */
+    public boolean holds(long pages) {
+        return pages < entries.length;
+    }
+
+    /** World stopped. */
+    public void growToHold(long pages) {
+        long[] moreEntries = Arrays.copyOf(entries, Integer.highestOneBit((int) pages) * 2);
+        segments = Arrays.copyOf(segments, moreEntries.length);
+        entries = moreEntries;
+    }
+
     /** World stopped: every page's number is below this. */
     public int limit() {
         return numbers.length();
@@ -79,9 +106,6 @@ public final class PageTable {
     /** Under the pool's lock: the number for the next {@link #add}. */
     int nextNumber() {
         lowestUnused = numbers.nextClearBit(lowestUnused);
-        if (lowestUnused == entries.length) {
-            grow();
-        }
         return lowestUnused;
     }
 
@@ -111,17 +135,11 @@ public final class PageTable {
         numbers.clear();
     }
 
-    private void grow() {
-        long[] moreEntries = Arrays.copyOf(entries, entries.length * 2);
-        segments = Arrays.copyOf(segments, moreEntries.length);
-        entries = moreEntries;
-    }
-
-    private static long pageAddress(long entry) {
+    public static long pageAddress(long entry) {
         return (entry >>> 24) * ALIGNMENT;
     }
 
-    private static long slotAddress(long entry, int slot) {
+    public static long slotAddress(long entry, int slot) {
         return Page.slot(pageAddress(entry), slot, (((int) entry >>> 12) & FIELD) * 16);
     }
 }

@@ -19,6 +19,11 @@ public final class Types {
         return layouts[Header.type(meta)];
     }
 
+    /** The layouts by id, of all objects that exist now. */
+    public Layout[] all() {
+        return layouts;
+    }
+
     public ObjectType.Builder objectType(String name) {
         return new LayoutBuilder(this, requireName(name, "type"));
     }

@@ -9,6 +9,7 @@ import dev.unknot.heap.ManagedType;
 import dev.unknot.heap.ObjectType;
 import dev.unknot.heap.Owned;
 import dev.unknot.heap.RefField;
+import dev.unknot.heap.Refs;
 import dev.unknot.heap.Stolen;
 import dev.unknot.heap.internal.ArrayLayout;
 import dev.unknot.heap.internal.Bins;
@@ -37,7 +38,7 @@ public final class BoundMutator extends Allocation implements Mutator {
         ArrayLayout layout = (ArrayLayout) type;
         long bytes = ArrayLayout.bytes(ArrayLayout.requireLength(length));
         long meta = length == 0 ? Header.withAge(layout.meta, Header.UNTRACKED) : layout.meta;
-        return allocate(layout, Bins.of(bytes, layout.tracked, true), bytes, meta, length);
+        return allocate(layout, Bins.of(bytes, layout.tracked, true), bytes, meta, Refs.immediate(length));
     }
 
     @Override
@@ -84,7 +85,7 @@ public final class BoundMutator extends Allocation implements Mutator {
     public boolean isLive(@Borrowed long ref) {
         enter();
         try {
-            return isLiveAt(table.find(ref), ref);
+            return isLiveAt(find(ref), ref);
         } finally {
             leave();
         }
@@ -318,6 +319,7 @@ public final class BoundMutator extends Allocation implements Mutator {
     @Override
     void awaitAdmission() {
         supervisor.admit(this);
+        refreshTable();
     }
 
     @Override

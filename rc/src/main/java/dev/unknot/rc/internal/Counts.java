@@ -13,6 +13,7 @@ import dev.unknot.heap.internal.PageTable;
 import dev.unknot.heap.internal.Slots;
 import dev.unknot.heap.internal.Space;
 import dev.unknot.heap.internal.Types;
+import java.nio.ByteBuffer;
 
 /**
  * Retain, release, and the freeing that follows a last release. All of it runs inside the gate.
@@ -37,12 +38,32 @@ public abstract class Counts extends Gate {
     /** Tracked objects made less those freed by count, not yet reported. */
     int trackedBalance;
 
+    // The table's arrays: each load before an atomic update adds to its latency.
+    private long[] entries;
+    private ByteBuffer[] segments;
+
     Counts(Space space, Supervisor supervisor) {
         this.supervisor = supervisor;
         allocator = space.newAllocator();
         table = space.table;
         types = space.types;
         reportingStep = supervisor.reportingStep();
+        entries = table.entries();
+        segments = table.segments();
+    }
+
+    /** Inside the gate, after each admission. */
+    final void refreshTable() {
+        entries = table.entries();
+        segments = table.segments();
+    }
+
+    final long find(@Borrowed long ref) {
+        return PageTable.find(PageTable.entry(entries, ref), ref);
+    }
+
+    final ByteBuffer segment(@Borrowed long object) {
+        return segments[Slots.page(object)];
     }
 
     /** What {@link #report} would pass on. Other threads get an estimate. */
@@ -58,7 +79,7 @@ public abstract class Counts extends Gate {
 
     /** The address of a live object. */
     final long locate(@Borrowed long object) {
-        long address = table.find(object);
+        long address = find(object);
         if (!isLiveAt(address, object)) {
             throw notLive(object);
         }
@@ -96,10 +117,17 @@ public abstract class Counts extends Gate {
     }
 
     final boolean tryAddCount(@Borrowed long object) {
-        long address = table.find(object);
+        long address = find(object);
         if (address == PageTable.NOWHERE) {
             return false;
         }
+        long word = Memory.getLong(address);
+        // Relaxed: a new count publishes nothing. jcstress: RetainAgainstLastRelease.
+        return (Header.isMortal(word, object) && Memory.compareAndSetRelaxed(segment(object), address, word, word + 1))
+                || retryAddCount(object, address);
+    }
+
+    private boolean retryAddCount(@Borrowed long object, long address) {
         while (true) {
             // Acquire: pairs with the last update in decrement, so a load that finds its value dead then finds the
             // slot changed. jcstress: LoadAgainstOverwrite.
@@ -107,9 +135,8 @@ public abstract class Counts extends Gate {
             if (!Header.isLive(word, object)) {
                 return false;
             }
-            // Relaxed: a new count publishes nothing. jcstress: RetainAgainstLastRelease.
             if (Header.count(word) == Header.IMMORTAL
-                    || Memory.compareAndSetRelaxed(table.segment(object), address, word, word + 1)) {
+                    || Memory.compareAndSetRelaxed(segment(object), address, word, word + 1)) {
                 return true;
             }
         }
@@ -119,20 +146,21 @@ public abstract class Counts extends Gate {
         if (!Refs.isObject(ref)) {
             return;
         }
-        long address = decrement(ref);
+        long entry = PageTable.entry(entries, ref);
+        long address = decrement(ref, PageTable.find(entry, ref));
         if (address == NOT_LIVE) {
             throw notLive(ref);
         }
         if (address != STILL_ALIVE) {
-            destroy(Slots.id(ref), address);
+            destroy(PageTable.pageAddress(entry), Slots.id(ref), address);
         }
     }
 
     /** For a count that the caller did not ask to release, and so hears no complaint about. May let a pause in. */
     final void dropStrayCount(@Stolen long ref) {
-        long address = Refs.isObject(ref) ? decrement(ref) : STILL_ALIVE;
+        long address = Refs.isObject(ref) ? decrement(ref, find(ref)) : STILL_ALIVE;
         if (address != STILL_ALIVE && address != NOT_LIVE) {
-            destroyAll(Slots.id(ref), address);
+            destroyAll(Slots.id(ref));
         }
     }
 
@@ -142,7 +170,7 @@ public abstract class Counts extends Gate {
             long word = Memory.getLong(address);
             // Relaxed, as for a retain.
             if (Header.isLive(word, object)
-                    && Memory.compareAndSetRelaxed(table.segment(object), address, word, word | Header.IMMORTAL)) {
+                    && Memory.compareAndSetRelaxed(segment(object), address, word, word | Header.IMMORTAL)) {
                 return;
             }
         }
@@ -151,7 +179,7 @@ public abstract class Counts extends Gate {
     /** Releases what a member of {@link Trash} holds. Its edges to other members are stale, and are skipped. */
     final void releaseEdgesOfTrash(long address, long meta) {
         Layout layout = types.of(meta);
-        for (long edge = layout.firstEdge(address), end = layout.edgesEnd(address); edge != end; edge += Long.BYTES) {
+        for (long edge = Layout.firstEdge(address), end = layout.edgesEnd(address); edge != end; edge += Long.BYTES) {
             dropStrayCount(Memory.getLong(edge));
             if ((edge & ((BATCH - 1) * Long.BYTES)) == 0) {
                 letPauseIn();
@@ -174,13 +202,27 @@ public abstract class Counts extends Gate {
     }
 
     /** Returns the object's address if this was its last count; else {@link #STILL_ALIVE} or {@link #NOT_LIVE}. */
-    private long decrement(@Stolen long object) {
-        long address = table.find(object);
+    private long decrement(@Stolen long object, long address) {
         if (address == PageTable.NOWHERE) {
             return NOT_LIVE;
         }
+        long word = Memory.getLong(address);
+        if (Header.isMortal(word, object) && tryDecrement(object, address, word)) {
+            return Header.count(word) == 1 ? address : STILL_ALIVE;
+        }
+        return retryDecrement(object, address);
+    }
+
+    private boolean tryDecrement(@Stolen long object, long address, long word) {
+        // Acquire and release: pairs with the same update on other threads, so the one that frees the object comes
+        // after every other owner's use of it. jcstress: LastReleasesFreeOnce.
+        return Memory.compareAndSet(
+                segment(object), address, word, Header.count(word) == 1 ? Header.dead(word) : word - 1);
+    }
+
+    private long retryDecrement(@Stolen long object, long address) {
         while (true) {
-            // Acquire, so that each try reads afresh; the update below does the ordering.
+            // Acquire, so that each try reads afresh; the update does the ordering.
             long word = Memory.getLongAcquire(address);
             if (!Header.isLive(word, object)) {
                 return NOT_LIVE;
@@ -189,23 +231,21 @@ public abstract class Counts extends Gate {
             if (count == Header.IMMORTAL) {
                 return STILL_ALIVE;
             }
-            // Acquire and release: pairs with the same update on other threads, so the one that frees the object
-            // comes after every other owner's use of it. jcstress: LastReleasesFreeOnce.
-            if (Memory.compareAndSet(table.segment(object), address, word, count == 1 ? Header.dead(word) : word - 1)) {
+            if (tryDecrement(object, address, word)) {
                 return count == 1 ? address : STILL_ALIVE;
             }
         }
     }
 
-    private void destroy(long id, long address) {
+    private void destroy(long page, long id, long address) {
         Layout layout = types.of(Memory.getLong(address + Header.META));
         if (layout.mayHoldObjects(address)) {
-            long dangling = destroyAll(id, address);
+            long dangling = destroyAll(id);
             if (dangling != Refs.NULL) {
                 throw dangling(dangling);
             }
         } else {
-            free(id, address, layout);
+            free(page, id, address, layout);
         }
     }
 
@@ -215,17 +255,18 @@ public abstract class Counts extends Gate {
      *
      * @return an edge that was found already dead, or null
      */
-    private @Borrowed long destroyAll(long firstId, long firstAddress) {
-        long id = firstId;
-        long address = firstAddress;
+    private @Borrowed long destroyAll(long first) {
+        long id = first;
+        long entry = entries[Slots.page(id)];
+        long address = PageTable.slotAddress(entry, Slots.slot(id));
         long dying = Slots.NONE;
         long dangling = Refs.NULL;
         for (int work = 1; ; ) {
             Layout layout = types.of(Memory.getLong(address + Header.META));
             long end = layout.edgesEnd(address);
-            for (long edge = layout.firstEdge(address); edge != end; edge += Long.BYTES) {
+            for (long edge = Layout.firstEdge(address); edge != end; edge += Long.BYTES) {
                 long target = Memory.getLong(edge);
-                long dead = Refs.isObject(target) ? decrement(target) : STILL_ALIVE;
+                long dead = Refs.isObject(target) ? decrement(target, find(target)) : STILL_ALIVE;
                 if (dead == NOT_LIVE) {
                     dangling = target;
                 } else if (dead != STILL_ALIVE) {
@@ -236,12 +277,13 @@ public abstract class Counts extends Gate {
                     letPauseIn();
                 }
             }
-            free(id, address, layout);
+            free(PageTable.pageAddress(entry), id, address, layout);
             if (dying == Slots.NONE) {
                 return dangling;
             }
             id = dying;
-            address = table.address(id);
+            entry = entries[Slots.page(id)];
+            address = PageTable.slotAddress(entry, Slots.slot(id));
             dying = Header.link(Memory.getLong(address + Header.META));
             if (++work % BATCH == 0) {
                 letPauseIn();
@@ -249,8 +291,8 @@ public abstract class Counts extends Gate {
         }
     }
 
-    private void free(long id, long address, Layout layout) {
-        allocator.free(id, address, 1);
+    private void free(long page, long id, long address, Layout layout) {
+        allocator.free(page, id, address, 1);
         if (layout.tracked && --trackedBalance < -reportingStep) {
             report();
         }

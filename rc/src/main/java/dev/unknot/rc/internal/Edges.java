@@ -107,7 +107,7 @@ public abstract class Edges extends Counts {
 
     final @Owned long exchange(@Borrowed long holder, long slot, @Stolen long value) {
         // Release: pairs with the acquire in load. Acquire: pairs with the exchange that stored the old value.
-        return Memory.getAndSet(table.segment(holder), slot, value);
+        return Memory.getAndSet(segment(holder), slot, value);
     }
 
     final void store(@Borrowed long holder, long slot, @Stolen long value) {
@@ -117,7 +117,7 @@ public abstract class Edges extends Counts {
     final boolean storeIfSame(@Borrowed long holder, long slot, @Borrowed long expected, @Borrowed long value) {
         addCount(value);
         // Ordered as an exchange is.
-        boolean stored = Memory.compareAndSet(table.segment(holder), slot, expected, value);
+        boolean stored = Memory.compareAndSet(segment(holder), slot, expected, value);
         dropCount(stored ? expected : value);
         return stored;
     }

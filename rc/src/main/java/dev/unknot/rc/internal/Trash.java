@@ -19,6 +19,8 @@ public final class Trash {
     private final PageTable table;
     private long[] chains = new long[0];
     private int end;
+    /** Every count on a member is an edge from a member, so the members' edges less their counts all lead out. */
+    private long edgesLeaving;
 
     public Trash(PageTable table) {
         this.table = table;
@@ -30,10 +32,12 @@ public final class Trash {
             chains = new long[Math.max(pages * CHAIN, 2 * chains.length)];
         }
         end = 0;
+        edgesLeaving = 0;
     }
 
     /** World stopped: adds dead slots of one page, linked from id {@code first} to the slot at address {@code last}. */
-    public void add(long first, long last, int length) {
+    public void add(long first, long last, int length, long edgesLessCounts) {
+        edgesLeaving += edgesLessCounts;
         chains[end + FIRST] = first;
         chains[end + LAST] = last;
         chains[end + LENGTH] = length;
@@ -41,7 +45,7 @@ public final class Trash {
     }
 
     /**
-     * With the world running. No member's slot is reused until all edges are released, so an edge to a member is always
+     * After the pass. No member's slot is reused until all edges are released, so an edge to a member is always
      * seen to be stale.
      *
      * @return the bytes freed, with those of objects that only the trash kept alive
@@ -54,12 +58,14 @@ public final class Trash {
         try {
             long before = mutator.allocator.netBytes();
             int balance = mutator.trackedBalance;
-            for (int chain = 0; chain < end; chain += CHAIN) {
+            for (int chain = 0; chain < end && edgesLeaving > 0; chain += CHAIN) {
                 releaseEdges(mutator, chains[chain + FIRST]);
                 mutator.letPauseIn();
             }
             for (int chain = 0; chain < end; chain += CHAIN) {
-                mutator.allocator.free(chains[chain + FIRST], chains[chain + LAST], (int) chains[chain + LENGTH]);
+                long first = chains[chain + FIRST];
+                mutator.allocator.free(
+                        table.page(Slots.page(first)), first, chains[chain + LAST], (int) chains[chain + LENGTH]);
             }
             // The pass has reset the triggers, and what it found earns no credit against the next.
             mutator.allocator.takeGrowth();

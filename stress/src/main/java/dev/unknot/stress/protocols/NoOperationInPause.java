@@ -70,7 +70,7 @@ public final class NoOperationInPause {
                 Thread.onSpinWait();
             }
             try (World.Pause pause = bench.collector.world.stop()) {
-                long field = bench.space.table.find(cell) + Header.BYTES;
+                long field = bench.space.table.address(cell) + Header.BYTES;
                 long before = Memory.getLongAcquire(field);
                 spin(1000);
                 return Memory.getLongAcquire(field) != before;
