@@ -22,6 +22,8 @@ class MisuseTest extends HeapFixture {
     @Test
     void madeUpReferenceIsRefused() {
         long real = ring(1);
+        // Neighbours, which a flipped bit of the slot number lands on.
+        IntStream.range(0, 5000).forEach(i -> m.allocate(node));
         SplittableRandom random = new SplittableRandom(1);
         List<Long> forgeries = new ArrayList<>(List.of(2L, 4096L, -2L, Long.MIN_VALUE, Long.MAX_VALUE - 1));
         for (int bit = 1; bit < Long.SIZE; bit++) {
@@ -52,11 +54,14 @@ class MisuseTest extends HeapFixture {
         ObjectType.Builder builder = heap.type("Wide");
         IntStream.range(0, 100).forEach(i -> builder.int64("f" + i));
         ObjectType wide = builder.build();
-        long header = (stale[0] & Slots.STAMP_MASK) + 1;
+
         for (int i = 0; i < 70; i++) {
             long imitator = m.allocate(wide);
             assertThat(Slots.page(imitator)).isEqualTo(Slots.page(stale[0]));
-            IntStream.range(0, 100).forEach(f -> m.setLong(imitator, wide.longField("f" + f), header));
+            for (int f = 0; f < 100; f++) {
+                int offset = Slots.slot(imitator) * 896 + 16 + 8 * f;
+                m.setLong(imitator, wide.longField("f" + f), (stale[offset / 32] & Slots.STAMP_MASK) + 1);
+            }
         }
         assertThat(Arrays.stream(stale).filter(m::isLive)).isEmpty();
         assertThat(m.isLive(keepsSegment)).isTrue();

@@ -94,6 +94,36 @@ class PauseTest extends HeapFixture {
     }
 
     @Test
+    void strandedFlagHoldsUpNoPauseWhileItsThreadWaitsWithAnotherMutator() throws Exception {
+        Mutator second = heap.mutator();
+        Method enter = Gate.class.getDeclaredMethod("enter");
+        enter.setAccessible(true);
+        enter.invoke(m);
+        Future<Long> collection = spawn(gc::collect);
+        while (!collection.isDone()) {
+            second.release(second.allocate(leaf));
+        }
+        assertThat(collection.get()).isZero();
+    }
+
+    @Test
+    void stackOverflowAtEveryDepthOfAPauseLeavesTheHeapWhole() throws Exception {
+        long kept = ring(100);
+        Runnable pauses = () -> {
+            gc.collect();
+            heap.trim();
+            heap.verify();
+        };
+        pauses.run();
+        int[] overflows = {0};
+        spawn(task -> new Thread(null, task, "small", 256 << 10), () -> overflowInto(pauses, overflows))
+                .get();
+        assertThat(overflows[0]).isGreaterThan(50);
+        m.release(kept);
+        assertThat(gc.collect()).isEqualTo(100);
+    }
+
+    @Test
     void interruptNeitherStopsACollectionNorIsLost() {
         m.release(ring(2));
         Thread.currentThread().interrupt();
@@ -152,6 +182,17 @@ class PauseTest extends HeapFixture {
         }
         m.close();
         assertThat(closed.stats().liveObjects()).isZero();
+    }
+
+    /** Tries the work at the end of the stack, then one frame higher, until it fits. */
+    private static Void overflowInto(Runnable work, int[] overflows) {
+        try {
+            return overflowInto(work, overflows);
+        } catch (StackOverflowError e) {
+            overflows[0]++;
+            work.run();
+            return null;
+        }
     }
 
     private Mutator litter(CountDownLatch done) {

@@ -44,7 +44,7 @@ public final class Collector implements Gc, Supervisor {
 
     public Collector(Space space, Policy policy, Interlock interlock) {
         this.space = space;
-        world = new World(interlock);
+        world = new World(interlock, lock);
         triggers = new Triggers(policy, space.maxBytes);
         census = new Census(space);
         pass = new CyclePass(space, census);
@@ -74,7 +74,7 @@ public final class Collector implements Gc, Supervisor {
 
     @Override
     public boolean isClosed() {
-        return world.isClosed();
+        return !world.isUsable();
     }
 
     @Override
@@ -90,7 +90,11 @@ public final class Collector implements Gc, Supervisor {
     @Override
     public void collectIfDue(BoundMutator mutator) {
         // If another thread has the lock, this one does better to go on, and answer that thread's pause.
-        if (triggers.isDue() && lock.tryLock()) {
+        if (!triggers.isDue()) {
+            return;
+        }
+        Headroom.require();
+        if (lock.tryLock()) {
             try {
                 if (triggers.isDue()) {
                     collect(triggers.dueGeneration(), mutator, true);
@@ -116,7 +120,7 @@ public final class Collector implements Gc, Supervisor {
         requireGeneration(generation);
         BoundMutator mutator = current();
         world.giveWay();
-        lock.lock();
+        lock();
         try {
             return collect(generation, mutator, false);
         } finally {
@@ -194,15 +198,15 @@ public final class Collector implements Gc, Supervisor {
         try (World.Pause pause = world.stop()) {
             World.Totals totals = world.totals();
             PageAudit.check(space, totals.objects(), totals.bytes());
-            EdgeAudit.check(space, census);
+            EdgeAudit.check(space, census, pause);
         }
     }
 
     public void close() {
-        lock.lock();
+        lock();
         try {
             if (!world.isClosed()) {
-                try (World.Pause pause = world.stop()) {
+                try (World.Pause pause = world.stopEvenIfBroken()) {
                     world.close();
                     space.close();
                 }
@@ -229,7 +233,10 @@ public final class Collector implements Gc, Supervisor {
         long start = System.nanoTime();
         long usedBytes;
         try (World.Pause pause = world.stop()) {
-            pass.run(generation, trash);
+            pass.prepare(generation, trash);
+            pause.beginEdit();
+            pass.run(trash);
+            pause.endEdit();
             triggers.passed(generation, pass.survivors());
             usedBytes = world.usedBytes();
         }
@@ -243,8 +250,14 @@ public final class Collector implements Gc, Supervisor {
         return pass.dead();
     }
 
+    @SuppressWarnings("LockNotBeforeTry")
+    private void lock() {
+        Headroom.require();
+        Pinned.lock(lock);
+    }
+
     private long locked(LongSupplier work) {
-        lock.lock();
+        lock();
         try {
             return work.getAsLong();
         } finally {
@@ -254,7 +267,7 @@ public final class Collector implements Gc, Supervisor {
 
     private void stopped(Runnable work) {
         world.giveWay();
-        lock.lock();
+        lock();
         try (World.Pause pause = world.stop()) {
             work.run();
         } finally {

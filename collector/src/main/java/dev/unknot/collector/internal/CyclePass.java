@@ -53,8 +53,8 @@ final class CyclePass {
         this.census = census;
     }
 
-    /** Moves the survivors up, and the dead into {@code trash}. */
-    void run(int generation, Trash trash) {
+    /** Takes all the JVM memory that the pass will need, and changes nothing in the heap. */
+    void prepare(int generation, Trash trash) {
         this.generation = generation;
         candidateAges = Header.ages(Header.YOUNG, generation);
         survivorAge = Math.min(generation + 1, Header.OLD);
@@ -64,6 +64,10 @@ final class CyclePass {
         census.start(generation);
         trash.prepare(census.maxPages());
         space.middle.reserve(space.young.size());
+    }
+
+    /** Moves the survivors up, and the dead into {@code trash}. */
+    void run(Trash trash) {
 
         while (census.nextPage()) {
             countInsideEdges(census.gather(candidateAges));

@@ -22,11 +22,13 @@ final class EdgeAudit {
         this.census = census;
     }
 
-    /** Borrows the trial counts, and leaves them zero whatever it finds. */
-    static void check(Space space, Census census) {
+    /** Borrows the trial counts, and clears them before it reports a fault. */
+    static void check(Space space, Census census, World.Pause pause) {
         EdgeAudit audit = new EdgeAudit(space, census);
+        pause.beginEdit();
         audit.visitEdges(true);
         audit.visitEdges(false);
+        pause.endEdit();
         if (audit.fault != null) {
             throw new IllegalStateException(audit.fault + ": it was released too often");
         }

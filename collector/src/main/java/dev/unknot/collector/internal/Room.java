@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Room {
     private static final int MIN_SEGMENT_BLOCKS = 4;
+    private static final int CAUTIOUS_SEGMENT_BLOCKS = 16;
     /** At 32 MiB the C library maps each segment by itself, so freeing one gives it back to the system. */
     private static final int USUAL_SEGMENT_BLOCKS = 512;
 
@@ -32,6 +33,8 @@ final class Room {
 
     /** What the JVM said when it refused a segment. Each refusal costs half a second, so growth then goes last. */
     private @Nullable String refusal;
+
+    private int cautiousBlocks = CAUTIOUS_SEGMENT_BLOCKS;
 
     Room(Space space, World world, Consumer<BoundMutator> fullCollection) {
         this.space = space;
@@ -59,7 +62,7 @@ final class Room {
     /** Returns the bytes given back. */
     long trim() {
         try (World.Pause pause = world.stop()) {
-            space.pool.reclaim(EVERYONE, NO_BIN);
+            reclaim(pause, EVERYONE, NO_BIN);
         }
         refusal = null;
         return segments.releaseEmpty();
@@ -73,7 +76,7 @@ final class Room {
             return false;
         }
         try (World.Pause pause = world.stop()) {
-            return space.pool.reclaim(pause.number(), bin) >= reserved / 8;
+            return reclaim(pause, pause.number(), bin) >= reserved / 8;
         }
     }
 
@@ -88,7 +91,7 @@ final class Room {
             // Empty segments too small for the request may still add up to one that fits.
             if (object == Refs.NULL) {
                 segments.releaseEmpty();
-                if (grow(blocks, refusal == null ? usualBlocks() : MIN_SEGMENT_BLOCKS * MIN_SEGMENT_BLOCKS)) {
+                if (growAfterCollecting(blocks)) {
                     object = mutator.tryAllocateUncounted(request);
                 }
             }
@@ -101,9 +104,31 @@ final class Room {
 
     private @Owned long reclaimAndAllocate(BoundMutator mutator, Request request) {
         try (World.Pause pause = world.stop()) {
-            space.pool.reclaim(EVERYONE, NO_BIN);
+            reclaim(pause, EVERYONE, NO_BIN);
         }
         return mutator.tryAllocateUncounted(request);
+    }
+
+    private long reclaim(World.Pause pause, long activeSince, int bin) {
+        pause.beginEdit();
+        long usable = space.pool.reclaim(activeSince, bin);
+        pause.endEdit();
+        return usable;
+    }
+
+    /** Each success doubles the next try, so a heap whose refusal was passing soon grows as usual again. */
+    private boolean growAfterCollecting(int blocks) {
+        if (refusal == null) {
+            return grow(blocks, usualBlocks());
+        }
+        if (!grow(blocks, cautiousBlocks)) {
+            return false;
+        }
+        cautiousBlocks *= 2;
+        if (cautiousBlocks > usualBlocks()) {
+            refusal = null;
+        }
+        return true;
     }
 
     /** Doubles a small heap, and adds a sixty-fourth to a huge one. */
@@ -130,7 +155,10 @@ final class Room {
             return true;
         } catch (OutOfMemoryError e) {
             refusal = String.valueOf(e.getMessage());
-            return false;
+            cautiousBlocks = CAUTIOUS_SEGMENT_BLOCKS;
+            return blocks > Math.max(needed, CAUTIOUS_SEGMENT_BLOCKS)
+                    && wanted > CAUTIOUS_SEGMENT_BLOCKS
+                    && grow(needed, CAUTIOUS_SEGMENT_BLOCKS);
         }
     }
 

@@ -28,8 +28,11 @@ public final class World {
     private static final long SUSPICION_NANOS = 100_000_000;
     private static final int MIN_PRUNE = 64;
 
-    // Not fair: a fair lock would make a pause wait for a virtual thread that has no carrier.
+    // Not fair: a running thread may pass one that is still waking. The courtesy in stop bounds the unfairness.
     private final ReentrantLock lock = new ReentrantLock();
+    /** The collector's, which comes before this class's. No operation ever waits for either. */
+    private final ReentrantLock outerLock;
+
     private final AtomicInteger queued = new AtomicInteger();
     private final Pause pause = new Pause();
     private final @Nullable Safepoint safepoint;
@@ -44,11 +47,16 @@ public final class World {
     private long pausedNanos;
     private long longestPauseNanos;
 
+    private boolean editing;
+
+    // Written under the lock, and volatile for callers that have none. They order nothing.
     private volatile boolean closed;
+    private volatile boolean broken;
     /** Until then, those who sat out the last pause have the right of way. Orders nothing. */
     private volatile long rightOfWayEnd = System.nanoTime();
 
-    World(Interlock interlock) {
+    World(Interlock interlock, ReentrantLock outerLock) {
+        this.outerLock = outerLock;
         safepoint = interlock == Interlock.ASYMMETRIC ? new Safepoint() : null;
     }
 
@@ -61,8 +69,20 @@ public final class World {
             return pauses;
         }
 
+        /** From here until {@link #endEdit}, headers or pages do not add up, and an error must end the heap's use. */
+        void beginEdit() {
+            editing = true;
+        }
+
+        void endEdit() {
+            editing = false;
+        }
+
         @Override
         public void close() {
+            if (editing) {
+                broken = true;
+            }
             if (lock.getHoldCount() == 1) {
                 long now = System.nanoTime();
                 long nanos = now - pauseStart;
@@ -87,17 +107,30 @@ public final class World {
     }
 
     /** Outside the gate. */
-    @SuppressWarnings("ThreadPriorityCheck") // The yield is a courtesy: nothing depends on it.
     public Pause stop() {
+        requireOpen();
+        Pause stopped = stopEvenIfBroken();
+        if (closed || broken) {
+            stopped.close();
+            requireOpen();
+        }
+        return stopped;
+    }
+
+    Pause stopEvenIfBroken() {
         if (!lock.isHeldByCurrentThread()) {
+            if (!outerLock.isHeldByCurrentThread()) {
+                Headroom.require();
+            }
             for (long start = System.nanoTime(); queued.get() > 0 && System.nanoTime() - start < COURTESY_NANOS; ) {
-                Thread.yield();
+                Pinned.yieldProcessor();
             }
         }
-        lock.lock();
+        if (!lock.tryLock()) {
+            Pinned.lock(lock);
+        }
         boolean stopped = false;
         try {
-            requireOpen();
             if (lock.getHoldCount() == 1) {
                 pauses++;
                 pauseStart = System.nanoTime();
@@ -163,13 +196,22 @@ public final class World {
         return closed;
     }
 
+    boolean isUsable() {
+        return !closed && !broken;
+    }
+
     public void requireOpen() {
         if (closed) {
             throw new IllegalStateException("The heap is closed");
         }
+        if (broken) {
+            throw new IllegalStateException(
+                    "An error in the JVM cut a pause short, so the heap cannot be trusted. It can only be closed.");
+        }
     }
 
     private void acquire() {
+        Headroom.require();
         if (lock.tryLock()) {
             return;
         }
@@ -181,13 +223,13 @@ public final class World {
                 }
                 Thread.onSpinWait();
             }
-            lock.lock();
+            Pinned.lock(lock);
         } finally {
             queued.decrementAndGet();
         }
     }
 
-    // Indexed loops here and below: a pause makes no JVM garbage.
+    // Indexed loops here and below: stopping running mutators makes no JVM garbage.
     private void stopAwake() {
         for (int i = 0; i < awake.size(); i++) {
             awake.get(i).requestStop();
@@ -220,7 +262,7 @@ public final class World {
     }
 
     /** Operations are short, so a long wait means a thread without a processor, or a flag left up by an error. */
-    private static void awaitOutside(BoundMutator mutator) {
+    private void awaitOutside(BoundMutator mutator) {
         if (mutator.thread == Thread.currentThread() || !mutator.isInside()) {
             return;
         }
@@ -229,13 +271,17 @@ public final class World {
             if (waited < ANSWER_NANOS) {
                 Thread.onSpinWait();
             } else if (waited < SUSPICION_NANOS) {
-                LockSupport.parkNanos(ANSWER_NANOS);
-            } else if (mutator.hasOperationOnStack()) {
+                Pinned.parkNanos(ANSWER_NANOS);
+            } else if (!isQueued(mutator.thread) && mutator.hasOperationOnStack()) {
                 start = System.nanoTime();
             } else {
                 return;
             }
         }
+    }
+
+    private boolean isQueued(Thread thread) {
+        return lock.hasQueuedThread(thread) || outerLock.hasQueuedThread(thread);
     }
 
     /** Without this, threads that come and go in a heap that never pauses would pile up. */

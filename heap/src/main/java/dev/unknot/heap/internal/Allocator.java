@@ -6,7 +6,7 @@ import java.util.Arrays;
 
 /**
  * One mutator's pages. For each bin it has a current page and a stack of spare ones, and it takes and frees their slots
- * without atomics. Only its mutator calls it, inside the gate; or the collector, with the world stopped.
+ * without atomics. Only its mutator changes it, inside the gate; or the collector, once that mutator cannot run.
  */
 public final class Allocator extends Padded {
     /** Shared by every allocator that owns nothing, so that idle mutators stay small. Never written. */

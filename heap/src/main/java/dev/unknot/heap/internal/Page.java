@@ -19,7 +19,7 @@ import java.util.concurrent.ThreadLocalRandom;
  *     76  listed       {@link PageSet}: one int a set
  *     88  next         whoever has the page on a stack
  *    128  remote       any thread, atomically: parked (bit 63), length (47-36), first slot (35-0)
- *    192  young bits   the owner; cleared by the collector, world stopped
+ *    192  young bits   whoever allocates here; cleared by the collector, world stopped
  *    448  middle bits  the collector, world stopped
  *    704  slots
  *
@@ -55,6 +55,8 @@ public final class Page {
 
     private static final long PARKED = Long.MIN_VALUE;
     private static final int LENGTH_SHIFT = 36;
+    /** The golden ratio, which keeps the stamps in a page far apart. */
+    private static final long STAMP_STEP = 0x9E3779B97F4A7C15L;
 
     private Page() {}
 
@@ -63,7 +65,7 @@ public final class Page {
         return (int) ((objectBytes + HEADER_BYTES + BYTES - 1) / BYTES);
     }
 
-    /** Lays out an empty page. Each use starts at a random stamp, so references from an earlier use miss. */
+    /** Lays out an empty page. Each slot starts at a random stamp, so old references and near misses fail. */
     static void format(long page, int number, int bin, int blocks) {
         int room = blocks * BYTES - HEADER_BYTES;
         int slotSize = Bins.isLarge(bin) ? room : Bins.slotSize(bin);
@@ -76,11 +78,11 @@ public final class Page {
         Memory.putInt(page + BLOCKS, blocks);
         Memory.putLong(page + FREE, Slots.id(number, 0));
 
-        long stamp = ThreadLocalRandom.current().nextLong() & Slots.STAMP_MASK;
+        long stamp = ThreadLocalRandom.current().nextLong();
         for (int slot = 0; slot < capacity; slot++) {
             long address = slot(page, slot, slotSize);
             long next = slot + 1 < capacity ? Slots.id(number, slot + 1) : Slots.NONE;
-            Memory.putLong(address, stamp);
+            Memory.putLong(address, (stamp + slot * STAMP_STEP) & Slots.STAMP_MASK);
             Memory.putLong(address + Header.META, Header.withLink(0, next));
         }
     }

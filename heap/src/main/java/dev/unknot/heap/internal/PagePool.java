@@ -6,8 +6,8 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.agrona.collections.Long2LongHashMap;
 
 /**
- * Pages that have free slots and no owner. Giving one is lock-free, so a release never blocks. Taking one locks, once
- * for a page's worth of allocations; the lock's holder never waits for a pause.
+ * Pages that have free slots and no owner. Giving one is lock-free, so freeing an object takes no lock. Taking one
+ * locks, once for a page's worth of allocations; the lock's holder never waits for a pause.
  */
 public final class PagePool {
     private final Space space;
@@ -110,7 +110,10 @@ public final class PagePool {
         // Acquire: pairs with the release in give.
         for (long page = unsorted.getAndSet(Page.NONE); page != Page.NONE; ) {
             long next = Page.next(page);
-            Page.next(page, stacks.put(key(Page.bin(page), Page.blocks(page)), page));
+            long key = key(Page.bin(page), Page.blocks(page));
+            // In this order, so that an error from the map's growth leaves a whole stack.
+            Page.next(page, stacks.get(key));
+            stacks.put(key, page);
             page = next;
         }
     }

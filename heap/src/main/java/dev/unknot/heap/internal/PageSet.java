@@ -21,7 +21,7 @@ public final class PageSet {
         bitmap = Page.BITMAPS + index * Page.BITMAP_BYTES;
     }
 
-    /** By the page's owner, or with the world stopped. Changes nothing if it throws. */
+    /** By the one thread that allocates in the page, or with the world stopped. Changes nothing if it throws. */
     public void add(long page, int slot) {
         long address = page + bitmap + ((slot >>> 6) << 3);
         long bits = Memory.getLong(address);

@@ -116,7 +116,7 @@ public final class PageTable {
         long granules = capacity == 1 ? 0 : Page.slotSize(page) / 16;
         numbers.set(number);
         segments[number] = segment;
-        // Release: pairs with the acquire in find.
+        // Release: pairs with the acquire in entry.
         ENTRY.setRelease(entries, number, ((page / ALIGNMENT) << 24) | (granules << 12) | capacity);
     }
 

@@ -77,9 +77,9 @@ public final class Segments {
             long page = segment.findRun(blocks);
             if (page != Page.NONE) {
                 Page.format(page, table.nextNumber(), bin, blocks);
-                table.add(page, segment.memory());
                 segment.mark(page, blocks, true);
                 freeBytes -= (long) blocks * Page.BYTES;
+                table.add(page, segment.memory());
                 return page;
             }
             if (i == firstWithRoom && segment.findRun(1) == Page.NONE) {

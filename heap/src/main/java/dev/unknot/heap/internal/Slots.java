@@ -32,7 +32,7 @@ public final class Slots {
         return ref & ID_MASK;
     }
 
-    /** Takes in the zero bits, so that a forged reference names a page past every table. */
+    /** Takes in the zero bits, so that a reference with one of them set names a page past every table. */
     public static int page(long id) {
         return (int) (id >>> 12) & ((1 << 28) - 1);
     }

@@ -18,8 +18,8 @@ import java.nio.ByteBuffer;
 /**
  * Retain, release, and the freeing that follows a last release. All of it runs inside the gate.
  *
- * <p>Each update is a compare-and-set of stamp and count together. So zero is final, and a stale reference never
- * changes the count of the object that took its slot.
+ * <p>Each update is a compare-and-set of stamp and count together. So zero is final, and a stale reference leaves the
+ * object that took its slot alone, unless the stamp has come full circle.
  */
 public abstract class Counts extends Gate {
     /** Edges and objects to work through before a waiting pause is let in. */

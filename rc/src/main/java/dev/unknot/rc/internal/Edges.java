@@ -22,8 +22,8 @@ import java.util.Objects;
 /**
  * Finding fields and elements, and the protocols for the references in them. All of it runs inside the gate.
  *
- * <p>A slot owns one count on the object in it. Every store is an exchange, so exactly one thread comes to own the
- * count of each displaced value.
+ * <p>A slot owns one count on the object in it. Every store is an exchange, so while the holder lives, exactly one
+ * thread comes to own the count of each displaced value.
  */
 public abstract class Edges extends Counts {
     Edges(Space space, Supervisor supervisor) {

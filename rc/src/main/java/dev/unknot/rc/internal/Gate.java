@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  *
  * With both fences, at least one side sees the other's write. In the asymmetric mode the mutator has none, and the
  * collector trusts {@code OUTSIDE} only after it has forced one on every thread. {@code WAITING} needs no fence to be
- * trusted: a mutator leaves that state only under the lock that a pause holds.
+ * trusted: a mutator in that state starts no work until it has held the lock that a pause holds.
  *
  * <p>A stopped gate stays stopped until its mutator asks to be admitted, so idle mutators cost later pauses nothing.
  */

@@ -11,6 +11,7 @@ public interface Supervisor {
      */
     void admit(BoundMutator mutator);
 
+    /** Whether the heap admits no mutator any more. */
     boolean isClosed();
 
     /** A mutator that the calling thread may use. */

@@ -16,7 +16,9 @@ import picocli.CommandLine.Option;
 public final class StressCommand implements Callable<Integer> {
     private static final String AGRONA_FLAG = "--add-opens=java.base/jdk.internal.misc=ALL-UNNAMED";
 
-    @Option(names = "--quick", description = "Minutes, not hours: fewer compiler mixes and shorter runs.")
+    private static final String SHUFFLED_C2 = "-XX:+UnlockDiagnosticVMOptions -XX:+StressLCM -XX:+StressGCM";
+
+@Option(names = "--quick", description = "Minutes, not hours: one set of JVM flags, and shorter runs.")
     private boolean quick;
 
     @Option(names = "--only", paramLabel = "REGEX", description = "Run the tests whose names match.")
@@ -49,10 +51,10 @@ public final class StressCommand implements Callable<Integer> {
                 Main.class.getName()));
         command.addAll(List.of("-t", "protocols\\..*(" + only + ")", "-r", "jcstress", "-v"));
         command.addAll(List.of("-jvmArgsPrepend", AGRONA_FLAG + " -XX:MaxDirectMemorySize=2g"));
-        command.addAll(
-                quick
-                        ? List.of("-m", "quick", "-sc", "false", "-iters", "5", "-time", "600")
-                        : List.of("-m", "default"));
+        if (quick) {
+            command.addAll(List.of("-m", "quick", "-sc", "false", "-iters", "5", "-time", "500"));
+            command.addAll(List.of("-jvmArgs", SHUFFLED_C2, "-f", "3", "-strideCount", "4"));
+        }
         return new ProcessBuilder(command)
                 .directory(reports.toFile())
                 .inheritIO()
