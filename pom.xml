@@ -43,6 +43,8 @@
     <junit.version>5.14.5</junit.version>
     <assertj.version>3.27.7</assertj.version>
     <jqwik.version>1.9.3</jqwik.version>
+    <guava.version>33.8.0-jre</guava.version>
+    <lincheck.version>3.7</lincheck.version>
     <!-- The newest of each that runs on JDK 17. -->
     <errorprone.version>2.42.0</errorprone.version>
     <checkstyle.version>12.3.1</checkstyle.version>

@@ -1,11 +1,12 @@
 import org.jspecify.annotations.NullMarked;
 
-/** Counts, fields, mutators and their gate. */
+/** Counts, mutators and their gate, fields, values, containers and handles. */
 @NullMarked
 module dev.unknot.rc {
     requires transitive dev.unknot.heap;
 
     exports dev.unknot.rc;
+    exports dev.unknot.rc.view;
     exports dev.unknot.rc.internal to
             dev.unknot.collector,
             dev.unknot.runtime;

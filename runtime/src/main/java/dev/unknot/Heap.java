@@ -6,8 +6,13 @@ import dev.unknot.collector.Policy;
 import dev.unknot.collector.internal.Collector;
 import dev.unknot.collector.internal.Safepoint;
 import dev.unknot.heap.ArrayType;
+import dev.unknot.heap.ContainerType;
 import dev.unknot.heap.ObjectType;
+import dev.unknot.heap.TargetType;
+import dev.unknot.heap.internal.ContainerLayout;
+import dev.unknot.heap.internal.Layout;
 import dev.unknot.heap.internal.Space;
+import dev.unknot.heap.internal.Types;
 import dev.unknot.rc.Mutator;
 import java.util.Objects;
 
@@ -25,13 +30,16 @@ import java.util.Objects;
  *     heap.gc().collect(); // finds 1
  * }
  * }</pre>
+ *
+ * <p>Declaring a type throws {@link IllegalArgumentException} for a blank name, for a target of another heap, and in a
+ * count-only heap for a type that could form a cycle. It throws {@link IllegalStateException} once the heap is closed.
  */
 public final class Heap implements AutoCloseable {
     private final Space space;
     private final Collector collector;
 
     private Heap(Builder builder) {
-        space = new Space(builder.maxBytes);
+        space = new Space(builder.maxBytes, builder.countOnly);
         collector = new Collector(space, builder.policy, builder.interlock);
     }
 
@@ -47,7 +55,18 @@ public final class Heap implements AutoCloseable {
      * @throws IllegalStateException if the heap is closed
      */
     public Mutator mutator() {
-        return collector.newMutator();
+        return collector.mutators.open();
+    }
+
+    /**
+     * Opens a mutator whose objects start confined to it: cheaper to use, and refused to every other mutator until they
+     * are shared.
+     *
+     * @return a new mutator
+     * @throws IllegalStateException if the heap is closed, or has 4,092 such mutators open on live threads
+     */
+    public Mutator confiningMutator() {
+        return collector.mutators.openConfining();
     }
 
     /**
@@ -55,12 +74,9 @@ public final class Heap implements AutoCloseable {
      *
      * @param name the name, for messages
      * @return a builder to add the fields to
-     * @throws IllegalArgumentException if the name is blank
-     * @throws IllegalStateException if the heap is closed
      */
     public ObjectType.Builder type(String name) {
-        collector.world.requireOpen();
-        return space.types.objectType(name);
+        return openTypes().objectType(name);
     }
 
     /**
@@ -68,16 +84,99 @@ public final class Heap implements AutoCloseable {
      *
      * @param name the name, for messages
      * @return the new type
-     * @throws IllegalArgumentException if the name is blank
-     * @throws IllegalStateException if the heap is closed
      */
     public ArrayType arrayType(String name) {
-        collector.world.requireOpen();
-        return space.types.arrayType(name);
+        return openTypes().arrayType(name, Layout.ANY);
     }
 
-    /** {@return the controls of the cycle collector} */
+    /**
+     * Declares a type of arrays that hold null, immediates and objects of one type.
+     *
+     * @param name the name, for messages
+     * @param elements that type
+     * @return the new type
+     */
+    public ArrayType arrayType(String name, TargetType elements) {
+        return openTypes().arrayType(name, space.types.target(elements));
+    }
+
+    /**
+     * Declares a type of lists that hold anything.
+     *
+     * @param name the name, for messages
+     * @return the new type
+     */
+    public ContainerType listType(String name) {
+        return openTypes().containerType(name, ContainerLayout.Kind.LIST, Layout.ANY, Layout.ANY);
+    }
+
+    /**
+     * Declares a type of lists that hold immediates and objects of one type.
+     *
+     * @param name the name, for messages
+     * @param elements that type
+     * @return the new type
+     */
+    public ContainerType listType(String name, TargetType elements) {
+        int target = space.types.target(elements);
+        return openTypes().containerType(name, ContainerLayout.Kind.LIST, target, target);
+    }
+
+    /**
+     * Declares a type of dicts that hold anything.
+     *
+     * @param name the name, for messages
+     * @return the new type
+     */
+    public ContainerType dictType(String name) {
+        return openTypes().containerType(name, ContainerLayout.Kind.DICT, Layout.ANY, Layout.ANY);
+    }
+
+    /**
+     * Declares a type of dicts whose keys and values are immediates, or objects of one type each.
+     *
+     * @param name the name, for messages
+     * @param keys the keys' type
+     * @param values the values' type
+     * @return the new type
+     */
+    public ContainerType dictType(String name, TargetType keys, TargetType values) {
+        return openTypes()
+                .containerType(name, ContainerLayout.Kind.DICT, space.types.target(keys), space.types.target(values));
+    }
+
+    /**
+     * Declares a type of sets that hold anything.
+     *
+     * @param name the name, for messages
+     * @return the new type
+     */
+    public ContainerType setType(String name) {
+        return openTypes().containerType(name, ContainerLayout.Kind.SET, Layout.ANY, Layout.ANY);
+    }
+
+    /**
+     * Declares a type of sets that hold immediates and objects of one type.
+     *
+     * @param name the name, for messages
+     * @param members that type
+     * @return the new type
+     */
+    public ContainerType setType(String name, TargetType members) {
+        int target = space.types.target(members);
+        return openTypes().containerType(name, ContainerLayout.Kind.SET, target, target);
+    }
+
+    /**
+     * Gives the controls of the cycle collector.
+     *
+     * @return the same each time
+     * @throws IllegalStateException if the heap is count-only
+     */
     public Gc gc() {
+        if (space.types.countOnly) {
+            throw new IllegalStateException("A count-only heap has no collector");
+        }
         return collector;
     }
 
@@ -107,17 +206,23 @@ public final class Heap implements AutoCloseable {
     }
 
     /**
-     * Frees all of the heap's memory, live objects included, once operations in progress have ended. Threads that go on
-     * using it get an {@link IllegalStateException}. Closing twice does nothing.
+     * Releases the constants, then frees all of the heap's memory, live objects included, once operations in progress
+     * have ended. Threads that go on using it get an {@link IllegalStateException}. Closing twice does nothing.
      */
     @Override
     public void close() {
         collector.close();
     }
 
+    private Types openTypes() {
+        collector.world.requireOpen();
+        return space.types;
+    }
+
     /** The settings of a new heap. A builder is for one thread, and may build many heaps. */
     public static final class Builder {
         private long maxBytes = 1L << 30;
+        private boolean countOnly;
         private Policy policy = Policy.ADAPTIVE;
         private Interlock interlock = Safepoint.defaultInterlock();
 
@@ -164,6 +269,18 @@ public final class Heap implements AutoCloseable {
                         + System.getProperty("java.vm.name") + ". Use Interlock.FENCED.");
             }
             this.interlock = interlock;
+            return this;
+        }
+
+        /**
+         * Leaves the cycle collector out. The heap then refuses to declare any type that could form a cycle, so every
+         * field, array and container must name its target type.
+         *
+         * @param countOnly the default is false
+         * @return this builder
+         */
+        public Builder countOnly(boolean countOnly) {
+            this.countOnly = countOnly;
             return this;
         }
 

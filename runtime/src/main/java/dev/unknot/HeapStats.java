@@ -25,12 +25,12 @@ public final class HeapStats {
         edgesVisited = collector.edgesVisited();
     }
 
-    /** {@return the objects not yet freed, dead cycles included} */
+    /** {@return the objects not yet freed, dead cycles included; a container is one} */
     public long liveObjects() {
-        return totals.objects();
+        return Math.max(0, totals.objects() - totals.stores());
     }
 
-    /** {@return the bytes of those objects, each rounded up to its size class} */
+    /** {@return the bytes of those objects, each rounded up to its size class, with containers' contents} */
     public long usedBytes() {
         return totals.bytes();
     }

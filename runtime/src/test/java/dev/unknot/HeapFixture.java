@@ -4,17 +4,28 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.unknot.collector.Gc;
 import dev.unknot.heap.ArrayType;
+import dev.unknot.heap.ContainerType;
 import dev.unknot.heap.HeapFullException;
 import dev.unknot.heap.InvalidReferenceException;
 import dev.unknot.heap.LongField;
 import dev.unknot.heap.ObjectType;
 import dev.unknot.heap.RefField;
 import dev.unknot.heap.Refs;
+import dev.unknot.rc.Containers;
+import dev.unknot.rc.Cursor;
+import dev.unknot.rc.Dicts;
+import dev.unknot.rc.Lists;
 import dev.unknot.rc.Mutator;
+import dev.unknot.rc.Sets;
+import dev.unknot.rc.Values;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.ThreadFactory;
+import java.util.function.Function;
 import org.assertj.core.api.ThrowableAssert;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -32,6 +43,13 @@ abstract class HeapFixture {
     ObjectType leaf;
     LongField value;
     ArrayType array;
+    ContainerType listType;
+    ContainerType dictType;
+    ContainerType setType;
+    Values values;
+    Lists lists;
+    Dicts dicts;
+    Sets sets;
 
     @BeforeEach
     void open() {
@@ -53,13 +71,69 @@ abstract class HeapFixture {
         heap = builder.build();
         gc = heap.gc();
         gc.disable();
-        m = heap.mutator();
+        use(heap.mutator());
         node = heap.type("Node").ref("next").ref("other").build();
         next = node.refField("next");
         other = node.refField("other");
         leaf = heap.type("Leaf").int64("value").build();
         value = leaf.longField("value");
         array = heap.arrayType("Array");
+        listType = heap.listType("List");
+        dictType = heap.dictType("Dict");
+        setType = heap.setType("Set");
+    }
+
+    void use(Mutator mutator) {
+        m = mutator;
+        values = m.values();
+        lists = m.lists();
+        dicts = m.dicts();
+        sets = m.sets();
+    }
+
+    static long n(long number) {
+        return Refs.immediate(number);
+    }
+
+    long listOf(long... numbers) {
+        long list = m.allocate(listType);
+        Arrays.stream(numbers).forEach(number -> lists.append(list, n(number)));
+        return list;
+    }
+
+    /** The integer keys of a dict or set, or the integer elements of a list. */
+    List<Long> numbers(Containers kind, long container) {
+        List<Long> numbers = new ArrayList<>();
+        try (Cursor cursor = kind.cursor(container)) {
+            while (cursor.next()) {
+                numbers.add(values.longValue(kind instanceof Lists ? cursor.value() : cursor.key()));
+            }
+        }
+        return numbers;
+    }
+
+    static ThreadFactory virtualThreads() throws ReflectiveOperationException {
+        Object builder = Thread.class.getMethod("ofVirtual").invoke(null);
+        return (ThreadFactory)
+                Class.forName("java.lang.Thread$Builder").getMethod("factory").invoke(builder);
+    }
+
+    /** Runs work on a new thread with a mutator of its own. */
+    <T> Future<T> elsewhere(Function<Mutator, T> work) {
+        return spawn(() -> {
+            try (Mutator mine = heap.mutator()) {
+                return work.apply(mine);
+            }
+        });
+    }
+
+    void collectUntilDone(List<? extends Future<?>> threads) throws Exception {
+        for (Future<?> thread : threads) {
+            for (int i = 0; !thread.isDone(); i++) {
+                gc.collect(i % 3);
+            }
+            thread.get();
+        }
     }
 
     /** For tests that close or corrupt the heap on purpose. */

@@ -70,10 +70,7 @@ class PauseTest extends HeapFixture {
     @EnabledForJreRange(min = JRE.JAVA_21)
     void virtualThreadsShareAGraphUnderCollection(Interlock interlock) throws Exception {
         use(Heap.builder().interlock(interlock));
-        Object builder = Thread.class.getMethod("ofVirtual").invoke(null);
-        ThreadFactory virtual = (ThreadFactory)
-                Class.forName("java.lang.Thread$Builder").getMethod("factory").invoke(builder);
-        shareUnderCollection(virtual, 10_000, 10);
+        shareUnderCollection(virtualThreads(), 10_000, 10);
         assertThat(heap.stats().peakReservedBytes()).isLessThan(100 * MIB);
     }
 
@@ -222,12 +219,7 @@ class PauseTest extends HeapFixture {
                 return null;
             }));
         }
-        for (Future<Void> thread : threads) {
-            while (!thread.isDone()) {
-                gc.collect();
-            }
-            thread.get();
-        }
+        collectUntilDone(threads);
         m.release(shared);
         gc.collect();
         assertThat(live()).isZero();

@@ -1,15 +1,16 @@
 package dev.unknot.collector;
 
 import dev.unknot.collector.internal.Collector;
+import dev.unknot.heap.Borrowed;
 import dev.unknot.heap.Owned;
 
 /**
  * The cycle collector of one heap. Any thread may call it, with or without a mutator. Once the heap is closed, methods
  * that need its objects throw {@link IllegalStateException}.
  *
- * <p>Objects that can hold references are <em>tracked</em>. They start in generation 0, and each collection that they
- * survive moves them past the generations that it covered, up to generation 2. A method that takes a generation throws
- * {@link IllegalArgumentException} for any other number.
+ * <p>Objects that could be part of a cycle are <em>tracked</em>. They start in generation 0, and each collection that
+ * they survive moves them past the generations that it covered, up to generation 2. A method that takes a generation
+ * throws {@link IllegalArgumentException} for any other number.
  */
 public sealed interface Gc permits Collector {
     /**
@@ -21,7 +22,8 @@ public sealed interface Gc permits Collector {
 
     /**
      * Frees the cycles within generations 0 to {@code generation}, whether or not automatic collection is enabled.
-     * Garbage that was in them at the call is gone at the return, even if another thread's collection found it.
+     * Garbage that was in them at the call is gone at the return, even if another thread's collection found it. A cycle
+     * that hangs from a dead, untracked object is sure to go only with generation 2.
      *
      * @param generation 0, 1 or 2
      * @return the number of tracked objects found dead, without those that only died with them
@@ -74,11 +76,21 @@ public sealed interface Gc permits Collector {
     long freezeCount();
 
     /**
-     * Lists a generation, in a pause. The list includes garbage that no collection has found yet.
+     * Lists a generation, in a pause. The list includes garbage that no collection has found yet. It omits confined
+     * objects, but for those of the calling thread's newest open mutator.
      *
      * @param generation 0, 1 or 2
      * @return its objects in no particular order, each with a count that the caller must release
      */
     @Owned
     long[] objects(int generation);
+
+    /**
+     * Tells whether collections look at an object.
+     *
+     * @param ref any reference that the calling thread's newest open mutator may use
+     * @return false for null, an immediate, an object whose type cannot lead back to itself, and a tuple found to hold
+     *     nothing tracked
+     */
+    boolean isTracked(@Borrowed long ref);
 }

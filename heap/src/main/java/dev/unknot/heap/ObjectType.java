@@ -46,9 +46,9 @@ public sealed interface ObjectType extends ManagedType permits FixedLayout {
 
     /**
      * Collects the fields of a new type. Each method refuses a blank or repeated name, and a field past {@link
-     * #MAX_FIELDS}, with an {@link IllegalArgumentException}. A builder is for one thread.
+     * #MAX_FIELDS}, with an {@link IllegalArgumentException}. A builder is for one thread, and builds one type.
      */
-    sealed interface Builder permits LayoutBuilder {
+    sealed interface Builder extends TargetType permits LayoutBuilder {
         /**
          * Adds a field that holds any reference, and owns a count on it.
          *
@@ -56,6 +56,16 @@ public sealed interface ObjectType extends ManagedType permits FixedLayout {
          * @return this builder
          */
         Builder ref(String name);
+
+        /**
+         * Adds a field that holds null, an immediate or an object of one type. A type whose fields cannot lead back to
+         * it is never tracked.
+         *
+         * @param name the field's name
+         * @param target a type of this heap, or its builder, which may be this one
+         * @return this builder
+         */
+        Builder ref(String name, TargetType target);
 
         /**
          * Adds an {@code int} field.
@@ -82,10 +92,12 @@ public sealed interface ObjectType extends ManagedType permits FixedLayout {
         Builder float64(String name);
 
         /**
-         * Declares the type in its heap. Each call declares a new one.
+         * Declares the type in its heap.
          *
          * @return the type
-         * @throws IllegalStateException if the heap already has 1,048,575 types
+         * @throws IllegalArgumentException that names the path, if the heap is count-only and the type could form a
+         *     cycle
+         * @throws IllegalStateException if it is built already, or the heap has 1,048,568 types
          */
         ObjectType build();
     }

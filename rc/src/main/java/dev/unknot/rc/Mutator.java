@@ -2,6 +2,7 @@ package dev.unknot.rc;
 
 import dev.unknot.heap.ArrayType;
 import dev.unknot.heap.Borrowed;
+import dev.unknot.heap.ContainerType;
 import dev.unknot.heap.DoubleField;
 import dev.unknot.heap.IntField;
 import dev.unknot.heap.LongField;
@@ -21,7 +22,7 @@ import dev.unknot.rc.internal.BoundMutator;
  *
  * <ul>
  *   <li>{@link dev.unknot.heap.InvalidReferenceException} for a reference that is stale, made up, from another heap,
- *       or not of the kind or type that the call needs;
+ *       confined to another mutator, or not of the kind or type that the call needs;
  *   <li>{@link IllegalArgumentException} for a type or field of another heap;
  *   <li>{@link IndexOutOfBoundsException} for an index outside its array;
  *   <li>{@link IllegalStateException} on another thread, or once this mutator or its heap is closed.
@@ -29,6 +30,10 @@ import dev.unknot.rc.internal.BoundMutator;
  *
  * <p>Reference fields and elements are atomic: a load sees all that the storing thread did before the store. Primitive
  * fields are like plain Java fields, except that they never tear.
+ *
+ * <p>A <em>confining</em> mutator makes objects that only it may touch, which need no atomic updates and no locks. Such
+ * an object becomes shared, for good and with all that it reaches, when it is offered to a shared object, given to a
+ * handle or {@link #share}d, and when its mutator closes.
  */
 public sealed interface Mutator extends AutoCloseable permits BoundMutator {
     /** The count of an immortal object. A count that rises this far never changes again. */
@@ -57,6 +62,65 @@ public sealed interface Mutator extends AutoCloseable permits BoundMutator {
     long allocate(ArrayType type, int length);
 
     /**
+     * Makes an empty list, dict or set. May first run an automatic collection.
+     *
+     * @param type a type of this heap
+     * @return the container, with a count of one
+     * @throws dev.unknot.heap.HeapFullException if there is no room even after a full collection
+     */
+    @Owned
+    long allocate(ContainerType type);
+
+    /** {@return this mutator's operations on strings, bytes, boxes and tuples} */
+    Values values();
+
+    /** {@return this mutator's operations on lists} */
+    Lists lists();
+
+    /** {@return this mutator's operations on dicts} */
+    Dicts dicts();
+
+    /** {@return this mutator's operations on sets} */
+    Sets sets();
+
+    /** {@return a new, empty scope, which the caller closes} */
+    Scope scope();
+
+    /**
+     * Moves the caller's count into a new handle, and shares the object.
+     *
+     * @param ref any reference; consumed even if the call throws
+     * @return the handle, which the caller closes
+     */
+    Handle handle(@Stolen long ref);
+
+    /**
+     * Moves the caller's count to the heap, which releases it as it closes, and shares the object. For references that
+     * a program keeps in static fields.
+     *
+     * @param ref any reference; consumed even if the call throws
+     * @return the same reference, good until the heap closes
+     */
+    @Borrowed
+    long constant(@Stolen long ref);
+
+    /**
+     * Ends the confinement of an object and of all that it reaches, so that it may go to another thread. Does nothing
+     * to what is shared already.
+     *
+     * @param ref any reference
+     */
+    void share(@Borrowed long ref);
+
+    /**
+     * Tells whether any mutator may use a reference.
+     *
+     * @param ref any reference
+     * @return false only for an object confined to this one
+     */
+    boolean isShared(@Borrowed long ref);
+
+    /**
      * Adds a count. Does nothing to null, an immediate or an immortal object.
      *
      * @param ref any reference
@@ -74,7 +138,7 @@ public sealed interface Mutator extends AutoCloseable permits BoundMutator {
     void release(@Stolen long ref);
 
     /**
-     * Makes an object live until the heap closes. Threads then share it without writing to its count.
+     * Makes an object shared, and live until the heap closes. Threads then use it without writing to its count.
      *
      * @param object an object
      */
@@ -289,8 +353,8 @@ public sealed interface Mutator extends AutoCloseable permits BoundMutator {
     void setDouble(@Borrowed long holder, DoubleField field, double value);
 
     /**
-     * Hands this mutator's pages to other threads. It releases nothing: objects outlive the mutator that made them.
-     * Closing twice, or after the heap, does nothing.
+     * Shares the objects confined to this mutator, and hands its pages to other threads. It releases nothing: objects
+     * outlive the mutator that made them. Closing twice, or after the heap, does nothing.
      */
     @Override
     void close();

@@ -19,6 +19,7 @@ final class Census {
     private final int[] slots = new int[Slots.MAX_PER_PAGE];
 
     private boolean everyPage;
+    private boolean untrackedPages;
     private boolean middle;
     private int cursor;
 
@@ -32,6 +33,7 @@ final class Census {
     /** Starts a walk that will find every object of this age or younger. */
     void start(int oldest) {
         everyPage = oldest >= Header.OLD;
+        untrackedPages = oldest == Header.UNTRACKED;
         middle = oldest == Header.MIDDLE;
         cursor = 0;
     }
@@ -96,7 +98,7 @@ final class Census {
     private long pageAt(int index) {
         if (everyPage) {
             long any = space.table.page(index);
-            return any != Page.NONE && Bins.isTracked(Page.bin(any)) ? any : Page.NONE;
+            return any != Page.NONE && (untrackedPages || Bins.isTracked(Page.bin(any))) ? any : Page.NONE;
         }
         if (index < space.young.size()) {
             return space.young.page(index);

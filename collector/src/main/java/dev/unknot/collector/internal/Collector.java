@@ -3,15 +3,16 @@ package dev.unknot.collector.internal;
 import dev.unknot.collector.Gc;
 import dev.unknot.collector.Interlock;
 import dev.unknot.collector.Policy;
+import dev.unknot.heap.Borrowed;
 import dev.unknot.heap.Owned;
 import dev.unknot.heap.internal.Header;
+import dev.unknot.heap.internal.Owner;
 import dev.unknot.heap.internal.PageAudit;
 import dev.unknot.heap.internal.Space;
 import dev.unknot.rc.internal.BoundMutator;
 import dev.unknot.rc.internal.Request;
 import dev.unknot.rc.internal.Supervisor;
 import dev.unknot.rc.internal.Trash;
-import java.lang.ref.WeakReference;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.LongSupplier;
 
@@ -21,6 +22,7 @@ import java.util.function.LongSupplier;
  */
 public final class Collector implements Gc, Supervisor {
     public final World world;
+    public final Mutators mutators;
 
     private final Space space;
     private final Triggers triggers;
@@ -33,10 +35,6 @@ public final class Collector implements Gc, Supervisor {
     // Fair, so that a thread that collects in a loop cannot starve one that needs the heap to grow.
     private final ReentrantLock lock = new ReentrantLock(true);
 
-    /** Weak, so that a thread does not keep a heap that nobody closed. */
-    @SuppressWarnings("ThreadLocalUsage")
-    private final ThreadLocal<WeakReference<BoundMutator>> latest = new ThreadLocal<>();
-
     // Written under the lock; volatile so that statistics need not wait for it.
     private volatile long collections;
     private volatile long collectedObjects;
@@ -45,26 +43,26 @@ public final class Collector implements Gc, Supervisor {
     public Collector(Space space, Policy policy, Interlock interlock) {
         this.space = space;
         world = new World(interlock, lock);
+        mutators = new Mutators(space, world, this);
         triggers = new Triggers(policy, space.maxBytes);
+        triggers.enabled(!space.types.countOnly);
         census = new Census(space);
         pass = new CyclePass(space, census);
         generations = new Generations(space, census);
         trash = new Trash(space.table);
-        room = new Room(space, world, mutator -> collect(Header.OLD, mutator, false));
-    }
-
-    public BoundMutator newMutator() {
-        world.requireOpen();
-        BoundMutator mutator = new BoundMutator(space, this);
-        latest.set(new WeakReference<>(mutator));
-        return mutator;
+        room = new Room(space, world, space.types.countOnly ? mutator -> {} : this::collectFully);
     }
 
     @Override
     public BoundMutator current() {
-        WeakReference<BoundMutator> reference = latest.get();
-        BoundMutator mutator = reference == null ? null : reference.get();
-        return mutator == null || mutator.isClosed() ? newMutator() : mutator;
+        return mutators.current();
+    }
+
+    @Override
+    public void inPause(Runnable work) {
+        try (World.Pause pause = world.stop()) {
+            work.run();
+        }
     }
 
     @Override
@@ -122,7 +120,7 @@ public final class Collector implements Gc, Supervisor {
         world.giveWay();
         lock();
         try {
-            return collect(generation, mutator, false);
+            return generation == Header.OLD ? collectFully(mutator) : collect(generation, mutator, false);
         } finally {
             lock.unlock();
         }
@@ -175,17 +173,23 @@ public final class Collector implements Gc, Supervisor {
     public long freezeCount() {
         world.giveWay();
         try (World.Pause pause = world.stop()) {
-            return generations.size(Header.PERMANENT);
+            return generations.size(Header.PERMANENT, false);
         }
     }
 
     @Override
     public @Owned long[] objects(int generation) {
         requireGeneration(generation);
+        Owner lister = current().confinedTo;
         world.giveWay();
         try (World.Pause pause = world.stop()) {
-            return generations.list(generation);
+            return generations.list(generation, lister);
         }
+    }
+
+    @Override
+    public boolean isTracked(@Borrowed long ref) {
+        return current().isTracked(ref);
     }
 
     public long trim() {
@@ -205,6 +209,9 @@ public final class Collector implements Gc, Supervisor {
     public void close() {
         lock();
         try {
+            if (world.isUsable()) {
+                mutators.releaseConstants();
+            }
             if (!world.isClosed()) {
                 try (World.Pause pause = world.stopEvenIfBroken()) {
                     world.close();
@@ -226,6 +233,20 @@ public final class Collector implements Gc, Supervisor {
 
     public long edgesVisited() {
         return edgesVisited;
+    }
+
+    /**
+     * A cycle that an untracked object holds looks live until that object dies. Each further pass gets one step down
+     * the order of types, so their number bounds the passes.
+     */
+    private long collectFully(BoundMutator mutator) {
+        long dead = 0;
+        int passesLeft = space.types.hidingTypes();
+        do {
+            mutator.mayHaveUncoveredCycles = false;
+            dead += collect(Header.OLD, mutator, false);
+        } while (mutator.mayHaveUncoveredCycles && passesLeft-- > 0);
+        return dead;
     }
 
     @SuppressWarnings("NonAtomicVolatileUpdate")

@@ -9,6 +9,7 @@ import dev.unknot.heap.internal.Page;
 import dev.unknot.heap.internal.PageTable;
 import dev.unknot.heap.internal.Slots;
 import dev.unknot.heap.internal.Space;
+import dev.unknot.heap.internal.Types;
 import dev.unknot.rc.internal.Trash;
 
 /**
@@ -32,6 +33,7 @@ final class CyclePass {
     private final Space space;
     private final PageTable table;
     private final Census census;
+    private final Untracking untracking;
 
     /** Edges, as target address then reference, that wait to be followed in one tight loop, where misses overlap. */
     private final long[] deferred = new long[DEFERRED_WORDS];
@@ -42,6 +44,7 @@ final class CyclePass {
     private int survivorAge;
     private long candidates;
     private long doomed;
+    private long stores;
     private long edgesVisited;
 
     /** Rescued objects whose edges are still to be followed: a stack through their headers. */
@@ -51,6 +54,7 @@ final class CyclePass {
         this.space = space;
         this.table = space.table;
         this.census = census;
+        untracking = new Untracking(table, census);
     }
 
     /** Takes all the JVM memory that the pass will need, and changes nothing in the heap. */
@@ -78,11 +82,15 @@ final class CyclePass {
         for (census.start(generation); doomed > 0 && census.nextPage(); ) {
             condemn(census.gather(DOOMED), trash);
         }
+        trash.detachFromConfined(space.types);
+        stores = trash.stores();
+        untracking.run(generation, survivorAge);
         fileSurvivors();
     }
 
+    /** Without containers' stores. */
     long dead() {
-        return doomed;
+        return doomed - stores;
     }
 
     long survivors() {
@@ -224,15 +232,20 @@ final class CyclePass {
         }
         long[] addresses = census.addresses;
         long edgesLessCounts = 0;
+        long words = 0;
+        int storesFound = 0;
         for (int i = 0; i < found; i++) {
             long address = addresses[i];
             long word = Memory.getLong(address);
             long meta = Memory.getLong(address + Header.META);
             edgesLessCounts += layouts[Header.type(meta)].objectsHeld(address) - Header.count(word);
+            words |= word;
+            storesFound += Header.type(meta) == Types.STORE ? 1 : 0;
             Memory.putLong(address, Header.dead(word));
             Memory.putLong(address + Header.META, Header.withLink(meta, i + 1 < found ? census.id(i + 1) : Slots.NONE));
         }
         trash.add(census.id(0), addresses[found - 1], found, edgesLessCounts);
+        trash.note(storesFound, Header.isConfined(words));
     }
 
     private long edgesEnd(long address) {

@@ -9,9 +9,14 @@ import dev.unknot.heap.internal.PageTable;
 import dev.unknot.heap.internal.Space;
 import org.jspecify.annotations.Nullable;
 
-/** Checks, with the world stopped, that each edge leads to a live object whose count covers all edges to it. */
+/**
+ * Checks, with the world stopped, that each edge leads to a live object whose count covers all edges to it, and that no
+ * edge breaks a confinement.
+ */
 final class EdgeAudit {
-    private static final int TRACKED = Header.ages(Header.YOUNG, Header.PERMANENT);
+    private static final int ALL = Header.ages(Header.YOUNG, Header.UNTRACKED);
+
+    private static final String TOO_OFTEN = ": it was released too often";
 
     private final Space space;
     private final Census census;
@@ -30,36 +35,41 @@ final class EdgeAudit {
         audit.visitEdges(false);
         pause.endEdit();
         if (audit.fault != null) {
-            throw new IllegalStateException(audit.fault + ": it was released too often");
+            throw new IllegalStateException(audit.fault);
         }
     }
 
     private void visitEdges(boolean counting) {
-        for (census.start(Header.PERMANENT); census.nextPage(); ) {
-            for (int i = census.gather(TRACKED) - 1; i >= 0; i--) {
+        for (census.start(Header.UNTRACKED); census.nextPage(); ) {
+            for (int i = census.gather(ALL) - 1; i >= 0; i--) {
                 long address = census.addresses[i];
                 Layout holder = space.types.of(Memory.getLong(address + Header.META));
                 for (long edge = Layout.firstEdge(address); edge != holder.edgesEnd(address); edge += Long.BYTES) {
                     long ref = Memory.getLong(edge);
                     if (Refs.isObject(ref)) {
-                        visit(holder, ref, counting);
+                        visit(holder, Memory.getLong(address), ref, counting);
                     }
                 }
             }
         }
     }
 
-    private void visit(Layout holder, @Borrowed long ref, boolean counting) {
+    private void visit(Layout holder, long holderWord, @Borrowed long ref, boolean counting) {
         long target = space.table.findLive(ref);
         if (target == PageTable.NOWHERE) {
-            fault = "An object of type " + holder + " holds " + Refs.toString(ref) + ", which is not live";
+            fault = "An object of type " + holder + " holds " + Refs.toString(ref) + ", which is not live" + TOO_OFTEN;
             return;
         }
         long count = Header.count(Memory.getLong(target));
         long meta = Memory.getLong(target + Header.META);
         if (!counting && count != Header.IMMORTAL && Header.trial(meta) > count) {
             fault = Refs.toString(ref) + " of type " + space.types.of(meta) + " has a count of " + count + ", but "
-                    + Header.trial(meta) + " fields hold it";
+                    + Header.trial(meta) + " fields hold it" + TOO_OFTEN;
+        }
+        if (Header.isConfined(Memory.getLong(target))
+                && Header.owner(Memory.getLong(target)) != Header.owner(holderWord)) {
+            fault = Refs.toString(ref) + " is confined, but an object of type " + holder
+                    + " outside its mutator holds it";
         }
         Memory.putLong(target + Header.META, counting ? meta + Header.ONE_TRIAL : Header.withoutTrial(meta));
     }

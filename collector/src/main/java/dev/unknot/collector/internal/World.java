@@ -41,6 +41,7 @@ public final class World {
     private final List<BoundMutator> awake = new ArrayList<>();
     private int pruneAt = MIN_PRUNE;
     private long objects;
+    private long stores;
     private long bytes;
     private long pauses;
     private long pauseStart;
@@ -94,9 +95,18 @@ public final class World {
         }
     }
 
-    /** The heap's totals at one moment. Objects and bytes are exact while no operation runs. */
+    /**
+     * The heap's totals at one moment. The objects include the stores. They and the bytes are exact while no operation
+     * runs.
+     */
     public record Totals(
-            long objects, long bytes, long unreported, long pauses, long pausedNanos, long longestPauseNanos) {}
+            long objects,
+            long stores,
+            long bytes,
+            long unreported,
+            long pauses,
+            long pausedNanos,
+            long longestPauseNanos) {}
 
     /**
      * Comes before a pause that a user asks for. If the last pause held threads up, they first run for half as long, so
@@ -166,15 +176,33 @@ public final class World {
         acquire();
         try {
             long allObjects = objects;
+            long allStores = stores;
             long allBytes = bytes;
             long unreported = 0;
             for (BoundMutator mutator : awake) {
                 allObjects += mutator.allocator.objects();
+                allStores += mutator.allocator.stores();
                 allBytes += mutator.allocator.bytes();
                 unreported += mutator.trackedBalance();
             }
             return new Totals(
-                    Math.max(0, allObjects), Math.max(0, allBytes), unreported, pauses, pausedNanos, longestPauseNanos);
+                    Math.max(0, allObjects),
+                    allStores,
+                    Math.max(0, allBytes),
+                    unreported,
+                    pauses,
+                    pausedNanos,
+                    longestPauseNanos);
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** How many mutators the next pause must look at. */
+    public int awakeMutators() {
+        acquire();
+        try {
+            return awake.size();
         } finally {
             lock.unlock();
         }
@@ -189,6 +217,7 @@ public final class World {
     void close() {
         closed = true;
         objects = 0;
+        stores = 0;
         bytes = 0;
     }
 
@@ -300,6 +329,7 @@ public final class World {
 
     private void settle(BoundMutator mutator) {
         mutator.report();
+        stores += mutator.allocator.stores();
         objects += mutator.allocator.objects();
         bytes += mutator.allocator.bytes();
         mutator.allocator.settle(pauses);

@@ -3,36 +3,43 @@ package dev.unknot.heap.internal;
 import dev.unknot.heap.Owned;
 import dev.unknot.heap.Refs;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One mutator's pages. For each bin it has a current page and a stack of spare ones, and it takes and frees their slots
  * without atomics. Only its mutator changes it, inside the gate; or the collector, once that mutator cannot run.
  */
 public final class Allocator extends Padded {
-    /** Shared by every allocator that owns nothing, so that idle mutators stay small. Never written. */
-    private static final long[] NO_PAGES = new long[2 * Bins.COUNT];
-
-    private static final int SPARE = Bins.COUNT;
+    private static final long[] NO_PAGES = {};
 
     private final Space space;
     private final PageTable table;
     private final PageSet young;
     private final long id;
 
-    /** The current page of each bin, then the top of each bin's spare stack. */
+    private final @Nullable Owner confinedTo;
+    /** What a new object adds to its slot's first word: one count, and the owner. */
+    private final long firstCount;
+
+    // By bin, and only as long as the bins in use need, so that idle mutators stay small.
     private long[] pages = NO_PAGES;
+    /** The top of each bin's stack. */
+    private long[] spares = NO_PAGES;
 
     private long objects;
+    private long stores;
     private long bytes;
     private long bytesSettled;
     private long bytesReported;
     private long lastActive;
 
-    Allocator(Space space, long id) {
+    Allocator(Space space, long id, @Nullable Owner confinedTo) {
         this.space = space;
         this.table = space.table;
         this.young = space.young;
         this.id = id;
+        this.confinedTo = confinedTo;
+        firstCount = confinedTo == null ? 1 : confinedTo.bits + 1;
     }
 
     /**
@@ -42,7 +49,8 @@ public final class Allocator extends Padded {
      * @return the object, or null if {@link #refill} must come first
      */
     public @Owned long tryAllocate(int bin, long meta, long first) {
-        long page = pages[bin];
+        long[] current = pages;
+        long page = bin < current.length ? current[bin] : Page.NONE;
         if (page == Page.NONE) {
             return Refs.NULL;
         }
@@ -64,10 +72,11 @@ public final class Allocator extends Padded {
 
     /** Gives a small bin a current page with a free slot, unless the heap must grow for that. */
     public boolean refill(int bin) {
-        if (pages == NO_PAGES) {
-            long[] own = NO_PAGES.clone();
+        if (bin >= pages.length) {
+            long[] longer = Arrays.copyOf(pages, bin + 1);
+            spares = Arrays.copyOf(spares, bin + 1);
             space.pool.addHolder(this);
-            pages = own;
+            pages = longer;
         }
         long page = pages[bin];
         if (page != Page.NONE && hasRoomElsePark(page, Page.worthHaving(page))) {
@@ -75,14 +84,15 @@ public final class Allocator extends Padded {
         }
         pages[bin] = Page.NONE;
         do {
-            page = pages[SPARE + bin];
+            page = spares[bin];
             if (page != Page.NONE) {
-                pages[SPARE + bin] = Page.next(page);
+                spares[bin] = Page.next(page);
             } else if ((page = space.pool.take(bin, 1)) == Page.NONE) {
                 return false;
             }
             Page.owner(page, id);
         } while (!hasRoomElsePark(page, 1));
+        noteUse(page);
         pages[bin] = page;
         return true;
     }
@@ -98,6 +108,7 @@ public final class Allocator extends Padded {
         if (page == Page.NONE) {
             return Slots.NONE;
         }
+        noteUse(page);
         hasRoomElsePark(page, 1);
         take(page, Page.slot(page, 0, 0), Page.slotSize(page));
         hasRoomElsePark(page, 1);
@@ -130,14 +141,18 @@ public final class Allocator extends Padded {
         if (pages == NO_PAGES) {
             return;
         }
-        for (int i = 0; i < pages.length; i++) {
-            for (long page = pages[i]; page != Page.NONE; ) {
-                long next = i < SPARE ? Page.NONE : Page.next(page);
+        for (int bin = 0; bin < pages.length; bin++) {
+            if (pages[bin] != Page.NONE) {
+                space.pool.give(pages[bin]);
+            }
+            for (long page = spares[bin]; page != Page.NONE; ) {
+                long next = Page.next(page);
                 space.pool.give(page);
                 page = next;
             }
         }
         pages = NO_PAGES;
+        spares = NO_PAGES;
         space.pool.removeHolder(this);
     }
 
@@ -146,7 +161,16 @@ public final class Allocator extends Padded {
         return objects;
     }
 
-    /** The same, in bytes of slots. */
+    /** How many of those are containers' stores. */
+    public long stores() {
+        return stores;
+    }
+
+    public void countStores(long change) {
+        stores += change;
+    }
+
+    /** As {@link #objects}, in bytes of slots. */
     public long bytes() {
         return bytes;
     }
@@ -166,6 +190,7 @@ public final class Allocator extends Padded {
     /** Starts the totals again, once the caller has added them to the heap's. */
     public void settle(long pause) {
         objects = 0;
+        stores = 0;
         bytesSettled += bytes;
         bytes = 0;
         lastActive = pause;
@@ -175,15 +200,22 @@ public final class Allocator extends Padded {
     boolean yieldPages(long activeSince) {
         if (lastActive < activeSince) {
             pages = NO_PAGES;
+            spares = NO_PAGES;
             return false;
         }
-        Arrays.fill(pages, SPARE, pages.length, Page.NONE);
-        for (int bin = 0; bin < SPARE; bin++) {
-            if (pages[bin] != Page.NONE) {
-                Page.kept(pages[bin], true);
+        Arrays.fill(spares, Page.NONE);
+        for (long page : pages) {
+            if (page != Page.NONE) {
+                Page.kept(page, true);
             }
         }
         return true;
+    }
+
+    private void noteUse(long page) {
+        if (confinedTo != null) {
+            confinedTo.allocatesIn(page);
+        }
     }
 
     private void take(long page, long address, int size) {
@@ -197,9 +229,9 @@ public final class Allocator extends Padded {
         Memory.putLong(address + Header.META, meta);
         Memory.putLong(address + Header.BYTES, first);
         Memory.putLong(address + Header.BYTES + Long.BYTES, 0);
-        // Release: pairs with the acquire in Counts.isLiveAt, so whoever sees a count also sees the type and the zeroed
+        // Release: pairs with the acquire in Access.locate, so whoever sees a count also sees the type and the zeroed
         // fields, even if the reference reached it by a race. jcstress: Publication.
-        Memory.putLongRelease(address, word + 1);
+        Memory.putLongRelease(address, word + firstCount);
         return word | slotId;
     }
 
@@ -213,10 +245,10 @@ public final class Allocator extends Padded {
         }
         // A thread keeps only pages that it filled itself, so a thread that only frees hoards nothing.
         int bin = Page.bin(page);
-        if (Page.owner(page) == -id && pages != NO_PAGES && !Bins.isLarge(bin)) {
+        if (Page.owner(page) == -id && bin < pages.length) {
             Page.owner(page, id);
-            Page.next(page, pages[SPARE + bin]);
-            pages[SPARE + bin] = page;
+            Page.next(page, spares[bin]);
+            spares[bin] = page;
         } else {
             space.pool.give(page);
         }

@@ -1,23 +1,16 @@
 package dev.unknot.heap.internal;
 
 import dev.unknot.heap.ArrayType;
+import dev.unknot.heap.ManagedType;
+import java.util.List;
 
-/**
- * An array of references.
- *
- * <pre>
- * offset  field     written by
- *     16  length    the allocator, before publication
- *     24  elements  any thread, atomically
- * </pre>
- *
- * The length is an immediate, so a traversal may take it for one more edge.
- */
+/** An array of references, laid out as {@link Sized}. Any thread writes its elements, atomically. */
 public final class ArrayLayout extends Layout implements ArrayType {
-    private static final int ELEMENTS = Header.BYTES + Long.BYTES;
+    public final int target;
 
-    ArrayLayout(Types types, int id, String name) {
-        super(types, id, name, BY_LENGTH);
+    ArrayLayout(Types types, int id, String name, int target) {
+        super(types, id, name, BY_LENGTH, List.of(new Link("element", target)));
+        this.target = target;
     }
 
     public static int requireLength(int length) {
@@ -27,15 +20,18 @@ public final class ArrayLayout extends Layout implements ArrayType {
         return length;
     }
 
-    public static long bytes(int length) {
-        return ELEMENTS + (long) length * Long.BYTES;
+    @Override
+    public ManagedType type() {
+        return this;
     }
 
-    public static int length(long address) {
-        return (int) (Memory.getLong(address + Header.BYTES) >> 1);
+    @Override
+    public int binFor(long bytes) {
+        return Bins.of(bytes, tracked, Bins.VARIABLE);
     }
 
-    public static long element(long address, int index) {
-        return address + bytes(index);
+    @Override
+    int leastBytes() {
+        return Sized.CONTENTS;
     }
 }

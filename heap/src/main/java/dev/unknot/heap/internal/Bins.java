@@ -5,17 +5,21 @@ import java.util.stream.IntStream;
 /**
  * Size classes. A <em>bin</em> is a size class and a kind, and a page serves one bin.
  *
- * <p>Tracked and untracked objects have separate pages, so that a full pass skips the untracked without looking. Fixed
- * and variable-length objects have separate pages, so that not even a store that races with its holder's death can
- * overwrite a length.
+ * <p>Tracked and untracked objects have separate pages, so that a full pass skips the untracked without looking. So
+ * have the three families: then not even a user's store that races with its holder's death can overwrite a length, or
+ * the insides of a value or a container.
  */
 public final class Bins {
     public static final int MIN_SLOT = 32;
 
+    // The families: users write from offset 16, from offset 24, or not at all.
+    public static final int FIXED = 0;
+    public static final int VARIABLE = 2;
+    public static final int BUILT_IN = 4;
+
     private static final int GRANULE = 16;
     private static final int TRACKED = 1;
-    private static final int VARIABLE = 2;
-    private static final int KINDS = 4;
+    private static final int KINDS = 6;
 
     private static final int[] SIZES = sizes();
     private static final int LARGE = SIZES.length;
@@ -26,9 +30,9 @@ public final class Bins {
 
     private Bins() {}
 
-    public static int of(long bytes, boolean tracked, boolean variable) {
+    public static int of(long bytes, boolean tracked, int family) {
         int sizeClass = bytes > MAX_SMALL ? LARGE : CLASS_BY_GRANULES[(int) (bytes + GRANULE - 1) / GRANULE];
-        return sizeClass * KINDS + (tracked ? TRACKED : 0) + (variable ? VARIABLE : 0);
+        return sizeClass * KINDS + (tracked ? TRACKED : 0) + family;
     }
 
     /** A large object has a run of pages to itself. */
@@ -38,6 +42,10 @@ public final class Bins {
 
     public static boolean isTracked(int bin) {
         return (bin & TRACKED) != 0;
+    }
+
+    public static boolean isBuiltIn(int bin) {
+        return bin % KINDS >= BUILT_IN;
     }
 
     static int slotSize(int bin) {

@@ -11,7 +11,7 @@ public final class Fields {
     private Fields() {}
 
     /** A reference field. */
-    public record OfRef(FixedLayout owner, String name, int offset) implements RefField {
+    public record OfRef(FixedLayout owner, String name, int offset, int target) implements RefField {
         @Override
         public String toString() {
             return owner + "." + name;
@@ -42,6 +42,18 @@ public final class Fields {
         }
     }
 
+    /** A field before it has an offset. Only a reference has a target. */
+    record Declared(String name, Kind kind, int target) {
+        Field at(FixedLayout owner, int offset) {
+            return switch (kind) {
+                case REF -> new OfRef(owner, name, offset, target);
+                case LONG -> new OfLong(owner, name, offset);
+                case DOUBLE -> new OfDouble(owner, name, offset);
+                case INT -> new OfInt(owner, name, offset);
+            };
+        }
+    }
+
     /** In the order that they are laid out. */
     enum Kind {
         REF(Long.BYTES),
@@ -53,15 +65,6 @@ public final class Fields {
 
         Kind(int bytes) {
             this.bytes = bytes;
-        }
-
-        Field at(FixedLayout owner, String name, int offset) {
-            return switch (this) {
-                case REF -> new OfRef(owner, name, offset);
-                case LONG -> new OfLong(owner, name, offset);
-                case DOUBLE -> new OfDouble(owner, name, offset);
-                case INT -> new OfInt(owner, name, offset);
-            };
         }
     }
 }

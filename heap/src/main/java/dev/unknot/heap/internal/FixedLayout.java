@@ -4,33 +4,60 @@ import dev.unknot.heap.DoubleField;
 import dev.unknot.heap.Field;
 import dev.unknot.heap.IntField;
 import dev.unknot.heap.LongField;
+import dev.unknot.heap.ManagedType;
 import dev.unknot.heap.ObjectType;
 import dev.unknot.heap.RefField;
-import java.util.Collections;
+import java.util.Collection;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 
 /** An object with declared fields: references first, then 8-byte primitives, then 4-byte ones, so none is padded. */
 public final class FixedLayout extends Layout implements ObjectType {
     public final int bytes;
-    public final int bin;
 
     private final Map<String, Field> fields = new LinkedHashMap<>();
 
-    FixedLayout(Types types, int id, String name, Map<String, Fields.Kind> declared) {
-        super(types, id, name, Collections.frequency(declared.values(), Fields.Kind.REF));
+    FixedLayout(Types types, int id, String name, Collection<Fields.Declared> declared) {
+        this(
+                types,
+                id,
+                name,
+                declared,
+                declared.stream()
+                        .filter(field -> field.kind() == Fields.Kind.REF)
+                        .map(field -> new Link(field.name(), field.target()))
+                        .toList());
+    }
+
+    private FixedLayout(Types types, int id, String name, Collection<Fields.Declared> declared, List<Link> links) {
+        super(types, id, name, links.size(), links);
         int offset = Header.BYTES;
         for (Fields.Kind kind : Fields.Kind.values()) {
-            for (Map.Entry<String, Fields.Kind> field : declared.entrySet()) {
-                if (field.getValue() == kind) {
-                    fields.put(field.getKey(), kind.at(this, field.getKey(), offset));
+            for (Fields.Declared field : declared) {
+                if (field.kind() == kind) {
+                    fields.put(field.name(), field.at(this, offset));
                     offset += kind.bytes;
                 }
             }
         }
         bytes = offset;
-        bin = Bins.of(bytes, tracked, false);
+    }
+
+    @Override
+    public ManagedType type() {
+        return this;
+    }
+
+    @Override
+    public int binFor(long size) {
+        return Bins.of(size, tracked, Bins.FIXED);
+    }
+
+    @Override
+    int leastBytes() {
+        return bytes;
     }
 
     @Override

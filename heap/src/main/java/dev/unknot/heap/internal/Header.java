@@ -8,8 +8,8 @@ import dev.unknot.heap.Borrowed;
  * <pre>
  * offset  bits   field   written by
  *      0  63-40  stamp   whoever takes the count to zero, in the same update
- *         39-28  owner   zero; kept for the mutator that an object is confined to
- *         27-0   count   any thread, atomically
+ *         39-28  owner   0 shared, 1 locked, 3 locked with waiters: atomically; 4 and up: confined to that id
+ *         27-0   count   any thread, atomically; if confined, the owner, plainly
  *      8  63-32  trial   the collector, world stopped; zero between passes
  *         31-29  age     the allocator, before publication; then the collector, world stopped
  *            28  linked  as for the link
@@ -41,6 +41,15 @@ public final class Header {
 
     public static final long ONE_TRIAL = 1L << 32;
 
+    /** A shared container's lock. Its holder also has a count, taken in the same update. */
+    public static final long LOCKED = 1L << 28;
+
+    public static final long CONTENDED = 3 * LOCKED;
+    public static final int FIRST_OWNER = 4;
+    public static final int MAX_OWNER = (1 << 12) - 1;
+
+    private static final int OWNER_SHIFT = 28;
+    private static final long OWNER = (long) MAX_OWNER << OWNER_SHIFT;
     private static final long ONE_STAMP = 1L << 40;
     private static final int AGE_SHIFT = 29;
     private static final int LINKED_SHIFT = 28;
@@ -58,7 +67,38 @@ public final class Header {
         return ((word ^ ref) & Slots.STAMP_MASK) == 0 && count(word) != 0;
     }
 
-    /** Live, and with a count that still changes: the usual case. */
+    /** Live, and either shared or confined to the owner with these bits. */
+    public static boolean isUsable(long word, @Borrowed long ref, long owner) {
+        long rest = word ^ (ref & Slots.STAMP_MASK);
+        return (rest > 0 && rest < ownerBits(FIRST_OWNER)) || (rest > owner && rest <= owner + IMMORTAL);
+    }
+
+    public static boolean isConfined(long word) {
+        return owner(word) > CONTENDED;
+    }
+
+    public static boolean isLocked(long word) {
+        return owner(word) != 0 && !isConfined(word);
+    }
+
+    /** The owner field, in its place. */
+    public static long owner(long word) {
+        return word & OWNER;
+    }
+
+    public static long withoutOwner(long word) {
+        return word & ~OWNER;
+    }
+
+    public static long ownerBits(int id) {
+        return (long) id << OWNER_SHIFT;
+    }
+
+    static int ownerId(long word) {
+        return (int) (owner(word) >>> OWNER_SHIFT);
+    }
+
+    /** Live, with no owner and no lock, and with a count that still changes: the usual case. */
     public static boolean isMortal(long word, @Borrowed long ref) {
         long count = word ^ (ref & Slots.STAMP_MASK);
         return count > 0 && count < IMMORTAL;
@@ -75,6 +115,10 @@ public final class Header {
 
     public static int type(long meta) {
         return (int) meta & MAX_TYPE;
+    }
+
+    public static long withType(long meta, int type) {
+        return (meta & ~(long) MAX_TYPE) | type;
     }
 
     public static long trial(long meta) {

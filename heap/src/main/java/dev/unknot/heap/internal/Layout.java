@@ -1,35 +1,79 @@
 package dev.unknot.heap.internal;
 
+import dev.unknot.heap.ManagedType;
 import dev.unknot.heap.Refs;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What the runtime knows of a type. An object's references lie in one run of slots right after its header, its
  * <em>edges</em>, so one loop traverses every type, and can start before it knows which.
+ *
+ * <p>Whether a type is tracked can depend on types declared after it, so that is <em>settled</em> at its first
+ * allocation.
  */
-public abstract sealed class Layout permits FixedLayout, ArrayLayout {
+public abstract sealed class Layout permits FixedLayout, ArrayLayout, ContainerLayout, BuiltInLayout {
+    /** In place of a target's type id: anything. */
+    public static final int ANY = 0;
     /** In place of a number of edges: the object's length gives it. */
     static final int BY_LENGTH = -1;
 
     public final Types types;
     public final int id;
-    public final boolean tracked;
-    /** The second header word of a new object. */
-    public final long meta;
 
+    // Written once, before settledIn.
+    public boolean tracked;
+    /** Whether its objects count towards the young threshold, and in a collection's result. */
+    public boolean counted;
+    /** Untracked, but able to hold a cycle, which a pass then takes for live. */
+    public boolean hidesCycles;
+    /** The second header word of a new object. */
+    public long meta;
+    /** Where objects of a fixed size go. */
+    public int bin;
+
+    /** Volatile: the write in settle pairs with the read in isSettledIn, so an allocator sees the fields above. */
+    private volatile @Nullable Types settledIn;
+
+    final List<Link> links;
     private final String name;
     private final int edges;
 
-    Layout(Types types, int id, String name, int edges) {
+    /** One way in which objects of a type hold others. */
+    record Link(String label, int target) {}
+
+    Layout(Types types, int id, String name, int edges, List<Link> links) {
         this.types = types;
         this.id = id;
         this.name = name;
         this.edges = edges;
-        this.tracked = edges != 0;
-        this.meta = Header.withAge(id, tracked ? Header.YOUNG : Header.UNTRACKED);
+        this.links = links;
     }
 
     public final String name() {
         return name;
+    }
+
+    /** The type as users know it. */
+    public abstract ManagedType type();
+
+    /** The bin for an object of this size. */
+    public abstract int binFor(long bytes);
+
+    /** The size of each object, or of the smallest. */
+    abstract int leastBytes();
+
+    public final boolean isSettledIn(Types heap) {
+        return settledIn == heap;
+    }
+
+    final void settle(boolean isTracked, boolean reachesCycles) {
+        tracked = isTracked;
+        counted = isTracked && id != Types.STORE;
+        hidesCycles = !isTracked && reachesCycles;
+        meta = Header.withAge(id, isTracked ? Header.YOUNG : Header.UNTRACKED);
+        bin = binFor(leastBytes());
+        settledIn = types;
     }
 
     public static long firstEdge(long address) {
@@ -39,7 +83,7 @@ public abstract sealed class Layout permits FixedLayout, ArrayLayout {
     /** The address just past the last edge. */
     public final long edgesEnd(long address) {
         return edges == BY_LENGTH
-                ? ArrayLayout.element(address, ArrayLayout.length(address))
+                ? Sized.element(address, Sized.length(address))
                 : firstEdge(address) + (long) edges * Long.BYTES;
     }
 

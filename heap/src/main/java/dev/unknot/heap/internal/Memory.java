@@ -8,6 +8,7 @@ import java.nio.ByteOrder;
 import java.util.Objects;
 import org.agrona.BufferUtil;
 import org.agrona.UnsafeApi;
+import org.jspecify.annotations.Nullable;
 
 /**
  * All raw access. Addresses come from {@link PageTable}, which has checked them.
@@ -69,6 +70,23 @@ public final class Memory {
         UnsafeApi.putLongRelease(null, address, value);
     }
 
+    public static int getIntAcquire(long address) {
+        return UnsafeApi.getIntAcquire(null, address);
+    }
+
+    public static void putIntRelease(long address, int value) {
+        UnsafeApi.putIntRelease(null, address, value);
+    }
+
+    public static byte getByte(long address) {
+        return UnsafeApi.getByte(address);
+    }
+
+    /** Each side is an array and an offset in it, or null and an address. The two may overlap. */
+    public static void copy(byte @Nullable [] fromArray, long from, byte @Nullable [] toArray, long to, long bytes) {
+        UnsafeApi.copyMemory(fromArray, from, toArray, to, bytes);
+    }
+
     public static void zero(long address, long bytes) {
         UnsafeApi.setMemory(address, bytes, (byte) 0);
     }
@@ -91,7 +109,7 @@ public final class Memory {
         return (long) LONGS.getAndSet(segment, index(segment, address), value);
     }
 
-    private static int index(ByteBuffer segment, long address) {
+    public static int index(ByteBuffer segment, long address) {
         return (int) (address - UnsafeApi.getLong(segment, BufferUtil.BYTE_BUFFER_ADDRESS_FIELD_OFFSET));
     }
 }

@@ -37,11 +37,17 @@ public final class PageAudit {
         for (int slot = free.nextClearBit(0); slot < capacity; slot = free.nextClearBit(slot + 1)) {
             long address = Page.slot(page, slot, Page.slotSize(page));
             if (Header.count(Memory.getLong(address)) != 0) {
+                checkOwner(page, slot, Memory.getLong(address));
                 checkObject(page, slot, Memory.getLong(address + Header.META));
             }
         }
         objects += Page.occupied(page);
         bytes += (long) Page.occupied(page) * Page.slotSize(page);
+    }
+
+    private void checkOwner(long page, int slot, long word) {
+        require(!Header.isLocked(word), page, slot, "is locked in a pause");
+        require(!Header.isConfined(word) || space.owners.of(word) != null, page, slot, "has outlived its owner's id");
     }
 
     private void checkObject(long page, int slot, long meta) {

@@ -47,7 +47,7 @@ public final class PageTable {
     /** The address of the slot that any 64 bits name, or {@link #NOWHERE}. The tag bit and the stamp are ignored. */
     public static long find(long entry, long id) {
         int slot = Slots.slot(id);
-        return slot < ((int) entry & FIELD) ? slotAddress(entry, slot) : NOWHERE;
+        return slot < capacity(entry) ? slotAddress(entry, slot) : NOWHERE;
     }
 
     /** World stopped: the same with no ordering, so that a loop around it can be optimised. */
@@ -133,6 +133,10 @@ public final class PageTable {
         entries = new long[0];
         segments = new ByteBuffer[0];
         numbers.clear();
+    }
+
+    static int capacity(long entry) {
+        return (int) entry & FIELD;
     }
 
     public static long pageAddress(long entry) {

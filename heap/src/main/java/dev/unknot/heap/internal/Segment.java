@@ -11,6 +11,7 @@ public final class Segment {
     private final UnsafeBuffer aligned;
     private final int blocks;
     private final BitSet taken;
+    private boolean exposed;
 
     /**
      * Takes milliseconds, because the JVM zeroes the memory: call it outside the gate.
@@ -64,8 +65,15 @@ public final class Segment {
         taken.set(from, from + length, isTaken);
     }
 
-    /** No page of this segment may be in the table. */
+    /** User code has a buffer over this memory, and may have copies of it for ever. */
+    void expose() {
+        exposed = true;
+    }
+
+    /** No page of this segment may be in the table. The JVM frees an exposed one, once no buffer can reach it. */
     void free() {
-        BufferUtil.free(memory);
+        if (!exposed) {
+            BufferUtil.free(memory);
+        }
     }
 }

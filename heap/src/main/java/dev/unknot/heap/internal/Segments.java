@@ -43,6 +43,11 @@ public final class Segments {
         peakBytes = Math.max(peakBytes, reservedBytes);
     }
 
+    /** Inside the gate, before a buffer over this segment goes to user code. */
+    public synchronized void expose(ByteBuffer segment) {
+        Objects.requireNonNull(byMemory.get(segment)).expose();
+    }
+
     /** Gives segments without pages back to the system, and returns their size. */
     public long releaseEmpty() {
         List<Segment> empty;

@@ -1,6 +1,7 @@
 package dev.unknot.heap.internal;
 
 import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 
 /** The memory of one heap. It starts with no segments; the collector decides when it grows. */
 public final class Space {
@@ -13,13 +14,15 @@ public final class Space {
     public final PageSet young = new PageSet(Header.YOUNG);
     public final PageSet middle = new PageSet(Header.MIDDLE);
     public final PagePool pool = new PagePool(this);
-    public final Types types = new Types();
+    public final Owners owners = new Owners(table);
+    public final Types types;
 
     private final AtomicLong allocators = new AtomicLong();
 
-    public Space(long maxBytes) {
+    public Space(long maxBytes, boolean countOnly) {
         Memory.requireAccess();
         this.maxBytes = maxBytes;
+        types = new Types(countOnly);
     }
 
     /** How many more blocks may be reserved. One page number is kept back, for null. */
@@ -34,7 +37,7 @@ public final class Space {
     }
 
     /** Ids are never reused, so a page's memory of who filled it cannot name a stranger. */
-    public Allocator newAllocator() {
-        return new Allocator(this, allocators.incrementAndGet());
+    public Allocator newAllocator(@Nullable Owner owner) {
+        return new Allocator(this, allocators.incrementAndGet(), owner);
     }
 }

@@ -1,20 +1,59 @@
 package dev.unknot.heap.internal;
 
 import dev.unknot.heap.ArrayType;
+import dev.unknot.heap.ContainerType;
 import dev.unknot.heap.ObjectType;
+import dev.unknot.heap.TargetType;
+import dev.unknot.heap.ValueType;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
-import java.util.function.IntFunction;
 
 /** The types of one heap, by the id that headers carry. Id 0 marks a slot that was never used. */
 public final class Types {
-    // Volatile: the write in declare pairs with the read in of, so a reader sees a whole copy.
+    // In the order of ValueType. Those up to TUPLE compare by content.
+    public static final int LONG = 1;
+    public static final int DOUBLE = 2;
+    public static final int STRING = 3;
+    public static final int BYTES = 4;
+    public static final int TUPLE = 5;
+    public static final int BYTE_ARRAY = 6;
+    public static final int STORE = 7;
+
+    public final boolean countOnly;
+
+    // Volatile: the write in define pairs with the read in of, so a reader sees a whole copy.
     private volatile Layout[] layouts = new Layout[16];
-    private int count;
+    /** Also of the types that builders have reserved an id for. */
+    private final List<String> names = new ArrayList<>(List.of("any type"));
 
-    Types() {}
+    private volatile int hidingTypes;
 
-    /** The layout of a live or dying object. */
+    Types(boolean countOnly) {
+        this.countOnly = countOnly;
+        for (ValueType type : ValueType.values()) {
+            layouts[reserve(type.name())] = new BuiltInLayout(this, type);
+        }
+        layouts[reserve("store")] = new BuiltInLayout(this);
+        for (int id = LONG; id <= STORE; id++) {
+            // A tuple cannot close a cycle by itself, and a count-only heap lets no field or container hold one.
+            layouts[id].settle(id == TUPLE && !countOnly, false);
+        }
+    }
+
+    static int idOf(ValueType type) {
+        return switch (type) {
+            case LONG -> LONG;
+            case DOUBLE -> DOUBLE;
+            case STRING -> STRING;
+            case BYTES -> BYTES;
+            case TUPLE -> TUPLE;
+            case BYTE_ARRAY -> BYTE_ARRAY;
+        };
+    }
+
+    /** The layout of a live or dying object, by its second header word or its type id. */
     public Layout of(long meta) {
         return layouts[Header.type(meta)];
     }
@@ -24,25 +63,85 @@ public final class Types {
         return layouts;
     }
 
+    public synchronized String nameOf(int id) {
+        return names.get(id);
+    }
+
+    /** How many types {@link Layout#hidesCycles}. */
+    public int hidingTypes() {
+        return hidingTypes;
+    }
+
     public ObjectType.Builder objectType(String name) {
         return new LayoutBuilder(this, requireName(name, "type"));
     }
 
-    public ArrayType arrayType(String name) {
-        requireName(name, "type");
-        return declare(id -> new ArrayLayout(this, id, name));
+    public ArrayType arrayType(String name, int target) {
+        return define(new ArrayLayout(this, reserve(requireName(name, "type")), name, target));
     }
 
-    synchronized <T extends Layout> T declare(IntFunction<T> factory) {
-        if (count == Header.MAX_TYPE) {
-            throw new IllegalStateException("A heap has at most " + Header.MAX_TYPE + " types");
+    public ContainerType containerType(String name, ContainerLayout.Kind kind, int keys, int values) {
+        return define(new ContainerLayout(this, reserve(requireName(name, "type")), name, kind, keys, values));
+    }
+
+    /** The id that objects of this target have, or will have. */
+    public int target(TargetType target) {
+        if (Objects.requireNonNull(target, "target") instanceof ValueType value) {
+            return idOf(value);
         }
-        int id = count + 1;
-        T layout = factory.apply(id);
-        Layout[] table = id < layouts.length ? layouts : Arrays.copyOf(layouts, 2 * id);
-        table[id] = layout;
+        if (target instanceof LayoutBuilder builder) {
+            requireOwn(builder.types, builder);
+            return builder.id();
+        }
+        Layout layout = (Layout) target;
+        requireOwn(layout.types, layout);
+        return layout.id;
+    }
+
+    /** Decides whether the type is tracked, if that is still open. */
+    @SuppressWarnings("NonAtomicVolatileUpdate")
+    public synchronized void settle(Layout layout) {
+        requireOwn(layout.types, layout);
+        if (layout.isSettledIn(this)) {
+            return;
+        }
+        Reach reach = new Reach(this, layout);
+        if (reach.cycle() != null) {
+            layout.settle(true, true);
+            return;
+        }
+        if (reach.unbuilt() != Layout.ANY) {
+            throw new IllegalStateException("Type " + layout + " can hold " + nameOf(reach.unbuilt())
+                    + ", which is not built yet. Build that first.");
+        }
+        layout.settle(false, reach.includesCycle());
+        hidingTypes += layout.hidesCycles ? 1 : 0;
+    }
+
+    public void requireOwn(Types owner, Object type) {
+        if (owner != this) {
+            throw new IllegalArgumentException("Type " + type + " belongs to another heap");
+        }
+    }
+
+    synchronized int reserve(String name) {
+        if (names.size() > Header.MAX_TYPE) {
+            throw new IllegalStateException("A heap has at most " + (Header.MAX_TYPE - STORE) + " declared types");
+        }
+        names.add(name);
+        return names.size() - 1;
+    }
+
+    /** The last member of a cycle of types to be defined is the one that a count-only heap refuses. */
+    synchronized <T extends Layout> T define(T layout) {
+        String cycle = countOnly ? new Reach(this, layout).cycle() : null;
+        if (cycle != null) {
+            throw new IllegalArgumentException("A count-only heap cannot free cycles, and this could form one: " + cycle
+                    + ". Name a target type for each field, so that none leads back.");
+        }
+        Layout[] table = layout.id < layouts.length ? layouts : Arrays.copyOf(layouts, 2 * layout.id);
+        table[layout.id] = layout;
         layouts = table;
-        count = id;
         return layout;
     }
 

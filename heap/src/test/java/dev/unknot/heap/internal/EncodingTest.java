@@ -41,8 +41,8 @@ class EncodingTest {
     @Test
     void everySmallSizeGetsASlotThatFitsAndWastesAboutAThirdAtMost() {
         int bytes = Header.BYTES;
-        for (; !Bins.isLarge(Bins.of(bytes, true, true)); bytes++) {
-            int slot = Bins.slotSize(Bins.of(bytes, true, true));
+        for (; !Bins.isLarge(Bins.of(bytes, true, Bins.VARIABLE)); bytes++) {
+            int slot = Bins.slotSize(Bins.of(bytes, true, Bins.VARIABLE));
             assertThat(slot).isBetween(bytes, bytes * 3 / 2 + 16);
             assertThat(slot % 16).isZero();
         }
@@ -51,7 +51,7 @@ class EncodingTest {
 
     @Test
     void longestArrayFitsInOneBuffer() {
-        long blocks = Page.blocksFor(ArrayLayout.bytes(ArrayType.MAX_LENGTH));
+        long blocks = Page.blocksFor(Sized.bytes(ArrayType.MAX_LENGTH));
         assertThat(blocks * Page.BYTES + PageTable.ALIGNMENT).isLessThan(Integer.MAX_VALUE);
     }
 }

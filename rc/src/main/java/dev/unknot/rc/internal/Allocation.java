@@ -3,10 +3,16 @@ package dev.unknot.rc.internal;
 import dev.unknot.heap.Owned;
 import dev.unknot.heap.Refs;
 import dev.unknot.heap.internal.Bins;
+import dev.unknot.heap.internal.ContainerLayout;
+import dev.unknot.heap.internal.Header;
 import dev.unknot.heap.internal.Layout;
 import dev.unknot.heap.internal.Memory;
+import dev.unknot.heap.internal.Owner;
+import dev.unknot.heap.internal.Sized;
 import dev.unknot.heap.internal.Slots;
 import dev.unknot.heap.internal.Space;
+import dev.unknot.heap.internal.Types;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Making objects: from the current page if it has a slot, else from another page, else with the collector's help. These
@@ -16,8 +22,8 @@ public abstract class Allocation extends Edges {
     /** Bytes of a large object to zero before a waiting pause is let in. */
     private static final long ZEROING_BATCH = 1 << 16;
 
-    Allocation(Space space, Supervisor supervisor) {
-        super(space, supervisor);
+    Allocation(Space space, Supervisor supervisor, @Nullable Owner confinedTo) {
+        super(space, supervisor, confinedTo);
     }
 
     /** Allocates from what the heap has now, or gives null. The caller has reported the allocation. */
@@ -28,8 +34,8 @@ public abstract class Allocation extends Edges {
     final @Owned long allocate(Layout layout, int bin, long bytes, long meta, long first) {
         enter();
         try {
-            requireOwn(layout);
-            int counted = layout.tracked ? 1 : 0;
+
+            int counted = layout.counted ? 1 : 0;
             if (trackedBalance + counted <= reportingStep) {
                 long object = allocator.tryAllocate(bin, meta, first);
                 if (object != Refs.NULL) {
@@ -43,6 +49,44 @@ public abstract class Allocation extends Edges {
             leave();
         }
         return allocateSlowly(bin, bytes, meta, first);
+    }
+
+    /** The layout, once it is known to be this heap's and its tracking is decided. */
+    final <T extends Layout> T settled(T layout) {
+        if (!layout.isSettledIn(types)) {
+            types.settle(layout);
+        }
+        return layout;
+    }
+
+    final @Owned long allocateValue(int type, long bytes, long first) {
+        Layout layout = types.of(type);
+        return allocate(layout, layout.binFor(bytes), bytes, layout.meta, first);
+    }
+
+    /** Until the caller fills it and sets its type it passes for a store, which no pause lists or untracks. */
+    final @Owned long allocateTuple(int length) {
+        Layout layout = types.of(Types.TUPLE);
+        return allocateReferences(layout, Header.withType(layout.meta, Types.STORE), length);
+    }
+
+    final @Owned long allocateReferences(Layout layout, long meta, int length) {
+        long bytes = Sized.bytes(length);
+        return allocate(
+                layout,
+                layout.binFor(bytes),
+                bytes,
+                length == 0 ? Header.withAge(meta, Header.UNTRACKED) : meta,
+                Sized.word(length, 0));
+    }
+
+    final @Owned long allocateStore(ContainerLayout container, long bytes, long shape) {
+        return allocate(
+                types.of(Types.STORE),
+                container.binFor(bytes),
+                bytes,
+                Header.withType(container.meta, Types.STORE),
+                shape);
     }
 
     abstract BoundMutator self();

@@ -2,43 +2,68 @@ package dev.unknot.rc.internal;
 
 import dev.unknot.heap.ArrayType;
 import dev.unknot.heap.Borrowed;
-import dev.unknot.heap.DoubleField;
-import dev.unknot.heap.IntField;
-import dev.unknot.heap.LongField;
+import dev.unknot.heap.ContainerType;
 import dev.unknot.heap.ManagedType;
 import dev.unknot.heap.ObjectType;
 import dev.unknot.heap.Owned;
-import dev.unknot.heap.RefField;
 import dev.unknot.heap.Refs;
 import dev.unknot.heap.Stolen;
 import dev.unknot.heap.internal.ArrayLayout;
-import dev.unknot.heap.internal.Bins;
+import dev.unknot.heap.internal.ContainerLayout;
 import dev.unknot.heap.internal.FixedLayout;
 import dev.unknot.heap.internal.Header;
 import dev.unknot.heap.internal.Memory;
-import dev.unknot.heap.internal.PageTable;
+import dev.unknot.heap.internal.Owner;
 import dev.unknot.heap.internal.Space;
+import dev.unknot.rc.Dicts;
+import dev.unknot.rc.Handle;
+import dev.unknot.rc.Lists;
 import dev.unknot.rc.Mutator;
+import dev.unknot.rc.Scope;
+import dev.unknot.rc.Sets;
+import dev.unknot.rc.Values;
+import java.lang.ref.WeakReference;
+import org.jspecify.annotations.Nullable;
 
-/** The operations as users call them: each is a step of the classes below, between entering the gate and leaving it. */
-public final class BoundMutator extends Allocation implements Mutator {
+/** A mutator as users know it: the operations on whole objects, the ways to all others, and its own end. */
+public final class BoundMutator extends Accessors implements Mutator {
+    public final @Nullable Owner confinedTo;
+    /** The thread's mutator before this one, for when this one closes. */
+    public @Nullable WeakReference<BoundMutator> previous;
+
+    final Space space;
+    final Commons commons;
+
+    // Made on first use, so that a mutator stays small.
+    private @Nullable Keys keys;
+    private @Nullable ValueOps values;
+    private @Nullable ListOps lists;
+    private @Nullable DictOps dicts;
+    private @Nullable SetOps sets;
     /** Binds to the calling thread. */
-    public BoundMutator(Space space, Supervisor supervisor) {
-        super(space, supervisor);
+    public BoundMutator(Space space, Supervisor supervisor, Commons commons, @Nullable Owner confinedTo) {
+        super(space, supervisor, confinedTo);
+        this.space = space;
+        this.commons = commons;
+        this.confinedTo = confinedTo;
     }
 
     @Override
     public @Owned long allocate(ObjectType type) {
-        FixedLayout layout = (FixedLayout) type;
+        FixedLayout layout = settled((FixedLayout) type);
         return allocate(layout, layout.bin, layout.bytes, layout.meta, 0);
     }
 
     @Override
     public @Owned long allocate(ArrayType type, int length) {
-        ArrayLayout layout = (ArrayLayout) type;
-        long bytes = ArrayLayout.bytes(ArrayLayout.requireLength(length));
-        long meta = length == 0 ? Header.withAge(layout.meta, Header.UNTRACKED) : layout.meta;
-        return allocate(layout, Bins.of(bytes, layout.tracked, true), bytes, meta, Refs.immediate(length));
+        ArrayLayout layout = settled((ArrayLayout) type);
+        return allocateReferences(layout, layout.meta, ArrayLayout.requireLength(length));
+    }
+
+    @Override
+    public @Owned long allocate(ContainerType type) {
+        ContainerLayout layout = settled((ContainerLayout) type);
+        return allocate(layout, layout.bin, layout.bytes, layout.meta, Refs.NULL);
     }
 
     @Override
@@ -65,6 +90,8 @@ public final class BoundMutator extends Allocation implements Mutator {
     public void makeImmortal(@Borrowed long object) {
         enter();
         try {
+            locate(object);
+            shareAll(object);
             immortalize(object);
         } finally {
             leave();
@@ -95,216 +122,186 @@ public final class BoundMutator extends Allocation implements Mutator {
     public ManagedType typeOf(@Borrowed long object) {
         enter();
         try {
-            return (ManagedType) types.of(Memory.getLong(locate(object) + Header.META));
+            return layoutAt(locate(object)).type();
         } finally {
             leave();
         }
     }
 
     @Override
-    public int length(@Borrowed long array) {
+    public void share(@Borrowed long ref) {
         enter();
         try {
-            return ArrayLayout.length(locateArray(array));
+            shareAll(requireUsable(ref));
         } finally {
             leave();
         }
     }
 
     @Override
-    public @Owned long get(@Borrowed long holder, RefField field) {
+    public boolean isShared(@Borrowed long ref) {
         enter();
         try {
-            return loadAndRetain(holder, slotOf(holder, field));
+            return !Refs.isObject(ref) || !isConfinedAt(locate(ref));
         } finally {
             leave();
         }
     }
 
     @Override
-    public @Owned long get(@Borrowed long array, int index) {
+    public Values values() {
+        if (values == null) {
+            values = new ValueOps(this);
+        }
+        return values;
+    }
+
+    @Override
+    public Lists lists() {
+        if (lists == null) {
+            lists = new ListOps(this);
+        }
+        return lists;
+    }
+
+    @Override
+    public Dicts dicts() {
+        if (dicts == null) {
+            dicts = new DictOps(this);
+        }
+        return dicts;
+    }
+
+    @Override
+    public Sets sets() {
+        if (sets == null) {
+            sets = new SetOps(this);
+        }
+        return sets;
+    }
+
+    @Override
+    public Scope scope() {
+        if (!isCallersOwn()) {
+            throw refusal();
+        }
+        return new OwningScope(this);
+    }
+
+    @Override
+    public Handle handle(@Stolen long ref) {
+        Handle handle = new OwningHandle(supervisor);
+        handle.setStolen(this, ref);
+        return handle;
+    }
+
+    @Override
+    public @Borrowed long constant(@Stolen long ref) {
+        enterToConsume(ref);
+        try {
+            shareAll(requireUsable(ref));
+        } finally {
+            leave();
+        }
+        if (Refs.isObject(ref)) {
+            commons.addConstant(ref);
+        }
+        return ref;
+    }
+
+    public boolean isTracked(@Borrowed long ref) {
         enter();
         try {
-            return loadAndRetain(array, slotOf(array, index));
+            return Refs.isObject(ref)
+                    && Header.hasAge(
+                            Memory.getLong(locate(ref) + Header.META), Header.ages(Header.YOUNG, Header.PERMANENT));
         } finally {
             leave();
         }
     }
 
-    @Override
-    public @Borrowed(from = "holder") long peek(@Borrowed long holder, RefField field) {
+    /** Shares what ended threads left confined, which frees their ids. */
+    public void retireDeadOwners() {
+        for (int id = Header.FIRST_OWNER; id <= Header.MAX_OWNER; id++) {
+            enter();
+            try {
+                owners.retireIfDead(Header.ownerBits(id));
+            } finally {
+                leave();
+            }
+        }
+    }
+
+    /**
+     * Gives up a count on the way out of a failed call, and never hides that failure with another. Any thread may call
+     * it, inside the gate or outside, but not under a container's lock.
+     */
+    public void discard(@Stolen long ref) {
+        if (!Refs.isObject(ref) || supervisor.isClosed()) {
+            return;
+        }
+        if (!isCallersOwn()) {
+            supervisor.current().discard(ref);
+            return;
+        }
+        boolean wasInside = isInside();
         enter();
         try {
-            return load(slotOf(holder, field));
+            dropStrayCount(ref);
         } finally {
-            leave();
+            if (!wasInside) {
+                leave();
+            }
         }
     }
 
-    @Override
-    public @Borrowed(from = "array") long peek(@Borrowed long array, int index) {
-        enter();
-        try {
-            return load(slotOf(array, index));
-        } finally {
-            leave();
+    /**
+     * On this mutator's thread, even once it is closed: releases so many, from the last. The first exception comes at
+     * the end. A closed heap has nothing left to release.
+     */
+    void releaseAll(@Stolen long[] refs, int count) {
+        RuntimeException first = null;
+        for (int i = count - 1; i >= 0; i--) {
+            try {
+                if (Refs.isObject(refs[i])) {
+                    (isClosed() ? supervisor.current() : this).release(refs[i]);
+                }
+            } catch (RuntimeException e) {
+                if (supervisor.isClosed()) {
+                    return;
+                }
+                first = first == null ? e : first;
+            }
+        }
+        if (first != null) {
+            throw first;
         }
     }
 
-    @Override
-    public void set(@Borrowed long holder, RefField field, @Borrowed long value) {
-        enter();
-        try {
-            store(holder, slotOf(holder, field), addCount(value));
-        } finally {
-            leave();
+    Keys keys() {
+        if (keys == null) {
+            keys = new Keys(this, commons.hashing);
         }
+        return keys;
     }
 
-    @Override
-    public void set(@Borrowed long array, int index, @Borrowed long value) {
-        enter();
-        try {
-            store(array, slotOf(array, index), addCount(value));
-        } finally {
-            leave();
-        }
-    }
-
-    @Override
-    public void setStolen(@Borrowed long holder, RefField field, @Stolen long value) {
-        enterToConsume(value);
-        long slot = PageTable.NOWHERE;
-        try {
-            slot = slotOf(holder, field);
-            store(holder, slot, requireUsable(value));
-        } finally {
-            leaveConsuming(slot, value);
-        }
-    }
-
-    @Override
-    public void setStolen(@Borrowed long array, int index, @Stolen long value) {
-        enterToConsume(value);
-        long slot = PageTable.NOWHERE;
-        try {
-            slot = slotOf(array, index);
-            store(array, slot, requireUsable(value));
-        } finally {
-            leaveConsuming(slot, value);
-        }
-    }
-
-    @Override
-    public @Owned long swap(@Borrowed long holder, RefField field, @Borrowed long value) {
-        enter();
-        try {
-            return exchange(holder, slotOf(holder, field), addCount(value));
-        } finally {
-            leave();
-        }
-    }
-
-    @Override
-    public @Owned long swap(@Borrowed long array, int index, @Borrowed long value) {
-        enter();
-        try {
-            return exchange(array, slotOf(array, index), addCount(value));
-        } finally {
-            leave();
-        }
-    }
-
-    @Override
-    public boolean compareAndSet(@Borrowed long holder, RefField field, @Borrowed long expected, @Borrowed long value) {
-        enter();
-        try {
-            return storeIfSame(holder, slotOf(holder, field), expected, value);
-        } finally {
-            leave();
-        }
-    }
-
-    @Override
-    public boolean compareAndSet(@Borrowed long array, int index, @Borrowed long expected, @Borrowed long value) {
-        enter();
-        try {
-            return storeIfSame(array, slotOf(array, index), expected, value);
-        } finally {
-            leave();
-        }
-    }
-
-    @Override
-    public int getInt(@Borrowed long holder, IntField field) {
-        enter();
-        try {
-            return Memory.getInt(slotOf(holder, field));
-        } finally {
-            leave();
-        }
-    }
-
-    @Override
-    public void setInt(@Borrowed long holder, IntField field, int value) {
-        enter();
-        try {
-            Memory.putInt(slotOf(holder, field), value);
-        } finally {
-            leave();
-        }
-    }
-
-    @Override
-    public long getLong(@Borrowed long holder, LongField field) {
-        enter();
-        try {
-            return Memory.getLong(slotOf(holder, field));
-        } finally {
-            leave();
-        }
-    }
-
-    @Override
-    public void setLong(@Borrowed long holder, LongField field, long value) {
-        enter();
-        try {
-            Memory.putLong(slotOf(holder, field), value);
-        } finally {
-            leave();
-        }
-    }
-
-    @Override
-    public double getDouble(@Borrowed long holder, DoubleField field) {
-        enter();
-        try {
-            return Memory.getDouble(slotOf(holder, field));
-        } finally {
-            leave();
-        }
-    }
-
-    @Override
-    public void setDouble(@Borrowed long holder, DoubleField field, double value) {
-        enter();
-        try {
-            Memory.putDouble(slotOf(holder, field), value);
-        } finally {
-            leave();
+    void requireThread() {
+        if (Thread.currentThread() != thread) {
+            throw refusal();
         }
     }
 
     @Override
     public void close() {
-        if (Thread.currentThread() != thread) {
-            throw refusal();
-        }
+        requireThread();
         if (isClosed()) {
             return;
         }
         try {
             enter();
+            if (confinedTo != null) {
+                owners.retire(confinedTo);
+            }
             allocator.abandon();
             report();
         } catch (IllegalStateException e) {
@@ -325,34 +322,5 @@ public final class BoundMutator extends Allocation implements Mutator {
     @Override
     BoundMutator self() {
         return this;
-    }
-
-    /** If this mutator is closed or another thread's, one that the caller may use releases the stolen argument. */
-    private void enterToConsume(@Stolen long ref) {
-        if (!isCallersOwn()) {
-            throw refuseAndRelease(ref);
-        }
-        enter();
-    }
-
-    private IllegalStateException refuseAndRelease(@Stolen long ref) {
-        IllegalStateException refusal = refusal();
-        try {
-            supervisor.current().release(ref);
-        } catch (RuntimeException e) {
-            refusal.addSuppressed(e);
-        }
-        return refusal;
-    }
-
-    /** A stealing store that found no slot still owes the release. */
-    private void leaveConsuming(long slot, @Stolen long value) {
-        try {
-            if (slot == PageTable.NOWHERE) {
-                dropStrayCount(value);
-            }
-        } finally {
-            leave();
-        }
     }
 }

@@ -1,7 +1,6 @@
 package dev.unknot.rc.internal;
 
 import dev.unknot.heap.Borrowed;
-import dev.unknot.heap.InvalidReferenceException;
 import dev.unknot.heap.Owned;
 import dev.unknot.heap.Refs;
 import dev.unknot.heap.Stolen;
@@ -9,19 +8,21 @@ import dev.unknot.heap.internal.Allocator;
 import dev.unknot.heap.internal.Header;
 import dev.unknot.heap.internal.Layout;
 import dev.unknot.heap.internal.Memory;
+import dev.unknot.heap.internal.Owner;
 import dev.unknot.heap.internal.PageTable;
 import dev.unknot.heap.internal.Slots;
 import dev.unknot.heap.internal.Space;
 import dev.unknot.heap.internal.Types;
-import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Retain, release, and the freeing that follows a last release. All of it runs inside the gate.
  *
- * <p>Each update is a compare-and-set of stamp and count together. So zero is final, and a stale reference leaves the
- * object that took its slot alone, unless the stamp has come full circle.
+ * <p>A confined count is a plain word. Each update of a shared one is a compare-and-set of stamp and count together. So
+ * zero is final, and a stale reference leaves the object that took its slot alone, unless the stamp has come full
+ * circle.
  */
-public abstract class Counts extends Gate {
+public abstract class Counts extends Access {
     /** Edges and objects to work through before a waiting pause is let in. */
     private static final int BATCH = 256;
 
@@ -31,39 +32,20 @@ public abstract class Counts extends Gate {
     public final Allocator allocator;
 
     final Supervisor supervisor;
-    final PageTable table;
-    final Types types;
+
     final int reportingStep;
 
     /** Tracked objects made less those freed by count, not yet reported. */
     int trackedBalance;
 
-    // The table's arrays: each load before an atomic update adds to its latency.
-    private long[] entries;
-    private ByteBuffer[] segments;
+    /** Set by the death of an object that may have been hiding a cycle. */
+    public boolean mayHaveUncoveredCycles;
 
-    Counts(Space space, Supervisor supervisor) {
+    Counts(Space space, Supervisor supervisor, @Nullable Owner confinedTo) {
+        super(space, confinedTo);
         this.supervisor = supervisor;
-        allocator = space.newAllocator();
-        table = space.table;
-        types = space.types;
+        allocator = space.newAllocator(confinedTo);
         reportingStep = supervisor.reportingStep();
-        entries = table.entries();
-        segments = table.segments();
-    }
-
-    /** Inside the gate, after each admission. */
-    final void refreshTable() {
-        entries = table.entries();
-        segments = table.segments();
-    }
-
-    final long find(@Borrowed long ref) {
-        return PageTable.find(PageTable.entry(entries, ref), ref);
-    }
-
-    final ByteBuffer segment(@Borrowed long object) {
-        return segments[Slots.page(object)];
     }
 
     /** What {@link #report} would pass on. Other threads get an estimate. */
@@ -77,41 +59,18 @@ public abstract class Counts extends Gate {
         trackedBalance = 0;
     }
 
-    /** The address of a live object. */
-    final long locate(@Borrowed long object) {
-        long address = find(object);
-        if (!isLiveAt(address, object)) {
-            throw notLive(object);
-        }
-        return address;
-    }
-
-    static boolean isLiveAt(long address, @Borrowed long ref) {
-        // Acquire: pairs with the release in Allocator.publish. jcstress: Publication.
-        return address != PageTable.NOWHERE
-                && !Refs.isImmediate(ref)
-                && Header.isLive(Memory.getLongAcquire(address), ref);
-    }
-
-    /** Lets through null, immediates and live objects. */
-    final @Owned long requireUsable(@Stolen long ref) {
-        if (Refs.isObject(ref)) {
-            locate(ref);
-        }
-        return ref;
-    }
-
     final long countOf(@Borrowed long object) {
         long word = Memory.getLong(locate(object));
         if (!Header.isLive(word, object)) {
-            throw notLive(object);
+            throw unusable(object);
         }
-        return Header.count(word);
+        // A lock's count is not an owner's.
+        return Header.count(word) - (Header.isLocked(word) && Header.count(word) != Header.IMMORTAL ? 1 : 0);
     }
 
     final @Owned long addCount(@Borrowed long ref) {
         if (Refs.isObject(ref) && !tryAddCount(ref)) {
-            throw notLive(ref);
+            throw unusable(ref);
         }
         return ref;
     }
@@ -122,17 +81,22 @@ public abstract class Counts extends Gate {
             return false;
         }
         long word = Memory.getLong(address);
-        // Relaxed: a new count publishes nothing. jcstress: RetainAgainstLastRelease.
-        return (Header.isMortal(word, object) && Memory.compareAndSetRelaxed(segment(object), address, word, word + 1))
-                || retryAddCount(object, address);
+        if (Header.isMortal(word, object)) {
+            // Relaxed: a new count publishes nothing. jcstress: RetainAgainstLastRelease.
+            if (Memory.compareAndSetRelaxed(segment(object), address, word, word + 1)) {
+                return true;
+            }
+        } else if (Header.isMortal(word ^ owner, object)) {
+            Memory.putLong(address, word + 1);
+            return true;
+        }
+        return retryAddCount(object, address);
     }
 
     private boolean retryAddCount(@Borrowed long object, long address) {
         while (true) {
-            // Acquire: pairs with the last update in decrement, so a load that finds its value dead then finds the
-            // slot changed. jcstress: LoadAgainstOverwrite.
-            long word = Memory.getLongAcquire(address);
-            if (!Header.isLive(word, object)) {
+            long word = usableWord(address, object);
+            if (word == UNUSABLE) {
                 return false;
             }
             if (Header.count(word) == Header.IMMORTAL
@@ -149,7 +113,7 @@ public abstract class Counts extends Gate {
         long entry = PageTable.entry(entries, ref);
         long address = decrement(ref, PageTable.find(entry, ref));
         if (address == NOT_LIVE) {
-            throw notLive(ref);
+            throw unusable(ref);
         }
         if (address != STILL_ALIVE) {
             destroy(PageTable.pageAddress(entry), Slots.id(ref), address);
@@ -160,7 +124,7 @@ public abstract class Counts extends Gate {
     final void dropStrayCount(@Stolen long ref) {
         long address = Refs.isObject(ref) ? decrement(ref, find(ref)) : STILL_ALIVE;
         if (address != STILL_ALIVE && address != NOT_LIVE) {
-            destroyAll(Slots.id(ref));
+            destroyAll(Slots.id(ref), Slots.NONE);
         }
     }
 
@@ -187,28 +151,23 @@ public abstract class Counts extends Gate {
         }
     }
 
-    static InvalidReferenceException notLive(@Borrowed long ref) {
-        String what = Refs.toString(ref);
-        if (!Refs.isObject(ref)) {
-            return new InvalidReferenceException("Expected an object, not " + what);
-        }
-        return new InvalidReferenceException(what + " is not live: it was already freed, "
-                + "belongs to another heap, or is not a reference at all");
-    }
-
-    static InvalidReferenceException dangling(@Borrowed long ref) {
-        return new InvalidReferenceException(
-                "A field held " + Refs.toString(ref) + ", which was already freed: it was released once too often");
-    }
-
     /** Returns the object's address if this was its last count; else {@link #STILL_ALIVE} or {@link #NOT_LIVE}. */
     private long decrement(@Stolen long object, long address) {
         if (address == PageTable.NOWHERE) {
             return NOT_LIVE;
         }
         long word = Memory.getLong(address);
-        if (Header.isMortal(word, object) && tryDecrement(object, address, word)) {
-            return Header.count(word) == 1 ? address : STILL_ALIVE;
+        if (Header.isMortal(word, object)) {
+            if (tryDecrement(object, address, word)) {
+                return Header.count(word) == 1 ? address : STILL_ALIVE;
+            }
+        } else if (Header.isMortal(word ^ owner, object)) {
+            if (Header.count(word) == 1) {
+                Memory.putLong(address, Header.dead(word));
+                return address;
+            }
+            Memory.putLong(address, word - 1);
+            return STILL_ALIVE;
         }
         return retryDecrement(object, address);
     }
@@ -222,12 +181,12 @@ public abstract class Counts extends Gate {
 
     private long retryDecrement(@Stolen long object, long address) {
         while (true) {
-            // Acquire, so that each try reads afresh; the update does the ordering.
-            long word = Memory.getLongAcquire(address);
-            if (!Header.isLive(word, object)) {
+            long word = usableWord(address, object);
+            long count = Header.count(word);
+            // A locked container's last count is the lock's, so this release is one too many.
+            if (word == UNUSABLE || (count == 1 && Header.isLocked(word))) {
                 return NOT_LIVE;
             }
-            long count = Header.count(word);
             if (count == Header.IMMORTAL) {
                 return STILL_ALIVE;
             }
@@ -240,7 +199,7 @@ public abstract class Counts extends Gate {
     private void destroy(long page, long id, long address) {
         Layout layout = types.of(Memory.getLong(address + Header.META));
         if (layout.mayHoldObjects(address)) {
-            long dangling = destroyAll(id);
+            long dangling = destroyAll(id, Slots.NONE);
             if (dangling != Refs.NULL) {
                 throw dangling(dangling);
             }
@@ -253,13 +212,14 @@ public abstract class Counts extends Gate {
      * Frees a dead object and all that dies with it. The dying wait on a stack threaded through their own headers. A
      * pause in between skips them, and takes the counts that they still hold for outside ones.
      *
+     * @param others the top of a stack of more dead objects
      * @return an edge that was found already dead, or null
      */
-    private @Borrowed long destroyAll(long first) {
+    final @Borrowed long destroyAll(long first, long others) {
         long id = first;
         long entry = entries[Slots.page(id)];
         long address = PageTable.slotAddress(entry, Slots.slot(id));
-        long dying = Slots.NONE;
+        long dying = others;
         long dangling = Refs.NULL;
         for (int work = 1; ; ) {
             Layout layout = types.of(Memory.getLong(address + Header.META));
@@ -293,8 +253,14 @@ public abstract class Counts extends Gate {
 
     private void free(long page, long id, long address, Layout layout) {
         allocator.free(page, id, address, 1);
-        if (layout.tracked && --trackedBalance < -reportingStep) {
-            report();
+        if (layout.counted) {
+            if (--trackedBalance < -reportingStep) {
+                report();
+            }
+        } else if (layout.id == Types.STORE) {
+            allocator.countStores(-1);
+        } else if (layout.hidesCycles) {
+            mayHaveUncoveredCycles = true;
         }
     }
 }

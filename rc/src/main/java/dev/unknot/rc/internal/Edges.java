@@ -14,10 +14,12 @@ import dev.unknot.heap.internal.ArrayLayout;
 import dev.unknot.heap.internal.Fields;
 import dev.unknot.heap.internal.FixedLayout;
 import dev.unknot.heap.internal.Header;
-import dev.unknot.heap.internal.Layout;
 import dev.unknot.heap.internal.Memory;
+import dev.unknot.heap.internal.Owner;
+import dev.unknot.heap.internal.Sized;
 import dev.unknot.heap.internal.Space;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finding fields and elements, and the protocols for the references in them. All of it runs inside the gate.
@@ -25,9 +27,9 @@ import java.util.Objects;
  * <p>A slot owns one count on the object in it. Every store is an exchange, so while the holder lives, exactly one
  * thread comes to own the count of each displaced value.
  */
-public abstract class Edges extends Counts {
-    Edges(Space space, Supervisor supervisor) {
-        super(space, supervisor);
+public abstract class Edges extends Sharing {
+    Edges(Space space, Supervisor supervisor, @Nullable Owner confinedTo) {
+        super(space, supervisor, confinedTo);
     }
 
     final long slotOf(@Borrowed long holder, RefField field) {
@@ -52,24 +54,39 @@ public abstract class Edges extends Counts {
 
     final long slotOf(@Borrowed long array, int index) {
         long address = locateArray(array);
-        return ArrayLayout.element(address, Objects.checkIndex(index, ArrayLayout.length(address)));
+        return Sized.element(address, Objects.checkIndex(index, Sized.length(address)));
+    }
+
+    /** The slot, if it may hold this value. */
+    final long slotFor(@Borrowed long holder, RefField field, @Borrowed long value) {
+        long slot = slotOf(holder, field);
+        requireTarget(value, ((Fields.OfRef) field).target(), field);
+        return slot;
+    }
+
+    final long slotFor(@Borrowed long array, int index, @Borrowed long value) {
+        long address = locate(array);
+        if (!(layoutAt(address) instanceof ArrayLayout layout)) {
+            throw wrongType(array, "not an array");
+        }
+        requireTarget(value, layout.target, layout);
+        return Sized.element(address, Objects.checkIndex(index, Sized.length(address)));
     }
 
     /** The address of a live object that has this field. */
-    private long locate(@Borrowed long holder, FixedLayout owner, Field field) {
+    private long locate(@Borrowed long holder, FixedLayout declarer, Field field) {
         long address = locate(holder);
         long meta = Memory.getLong(address + Header.META);
-        if (Header.type(meta) != owner.id || owner.types != types) {
-            throw lacks(holder, meta, owner, field);
+        if (Header.type(meta) != declarer.id || declarer.types != types) {
+            throw lacks(holder, meta, declarer, field);
         }
         return address;
     }
 
     final long locateArray(@Borrowed long array) {
         long address = locate(array);
-        Layout layout = types.of(Memory.getLong(address + Header.META));
-        if (!(layout instanceof ArrayLayout)) {
-            throw new InvalidReferenceException(Refs.toString(array) + " is of type " + layout + ", not an array");
+        if (!(layoutAt(address) instanceof ArrayLayout)) {
+            throw wrongType(array, "not an array");
         }
         return address;
     }
@@ -106,6 +123,11 @@ public abstract class Edges extends Counts {
     }
 
     final @Owned long exchange(@Borrowed long holder, long slot, @Stolen long value) {
+        if (isPrivateElseShare(holder, value)) {
+            long old = Memory.getLong(slot);
+            Memory.putLong(slot, value);
+            return old;
+        }
         // Release: pairs with the acquire in load. Acquire: pairs with the exchange that stored the old value.
         return Memory.getAndSet(segment(holder), slot, value);
     }
@@ -116,20 +138,32 @@ public abstract class Edges extends Counts {
 
     final boolean storeIfSame(@Borrowed long holder, long slot, @Borrowed long expected, @Borrowed long value) {
         addCount(value);
-        // Ordered as an exchange is.
-        boolean stored = Memory.compareAndSet(segment(holder), slot, expected, value);
+        boolean stored;
+        if (isPrivateElseShare(holder, value)) {
+            stored = Memory.getLong(slot) == expected;
+            Memory.putLong(slot, stored ? value : Memory.getLong(slot));
+        } else {
+            // Ordered as an exchange is.
+            stored = Memory.compareAndSet(segment(holder), slot, expected, value);
+        }
         dropCount(stored ? expected : value);
         return stored;
     }
 
-    final void requireOwn(Layout layout) {
-        if (layout.types != types) {
-            throw new IllegalArgumentException("Type " + layout + " belongs to another heap");
+    /** Whether the holder is confined. If it is not, the value is about to be published, and is shared first. */
+    private boolean isPrivateElseShare(@Borrowed long holder, @Borrowed long value) {
+        if (owner == 0) {
+            return false;
         }
+        if (isConfinedAt(find(holder))) {
+            return true;
+        }
+        shareAll(value);
+        return false;
     }
 
-    private InvalidReferenceException lacks(@Borrowed long holder, long meta, FixedLayout owner, Field field) {
-        requireOwn(owner);
+    private InvalidReferenceException lacks(@Borrowed long holder, long meta, FixedLayout declarer, Field field) {
+        types.requireOwn(declarer.types, declarer);
         return new InvalidReferenceException(
                 Refs.toString(holder) + " is of type " + types.of(meta) + ", but " + field + " is a field of another");
     }

@@ -78,7 +78,7 @@ public abstract class Gate extends Padded {
      * Slow: this stops the thread to read its stack.
      */
     public final boolean hasOperationOnStack() {
-        String operations = Gate.class.getPackageName();
+        String operations = Gate.class.getPackageName() + ".";
         return Arrays.stream(thread.getStackTrace())
                 .anyMatch(frame -> frame.getClassName().startsWith(operations));
     }

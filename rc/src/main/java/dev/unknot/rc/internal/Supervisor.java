@@ -17,6 +17,9 @@ public interface Supervisor {
     /** A mutator that the calling thread may use. */
     BoundMutator current();
 
+    /** Outside the gate: runs this with the world stopped. */
+    void inPause(Runnable work);
+
     /** How far a mutator's balance of tracked objects may stray from zero before it is reported. */
     int reportingStep();
 

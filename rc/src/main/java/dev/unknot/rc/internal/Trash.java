@@ -1,10 +1,13 @@
 package dev.unknot.rc.internal;
 
+import dev.unknot.heap.Refs;
 import dev.unknot.heap.internal.Header;
+import dev.unknot.heap.internal.Layout;
 import dev.unknot.heap.internal.Memory;
 import dev.unknot.heap.internal.Page;
 import dev.unknot.heap.internal.PageTable;
 import dev.unknot.heap.internal.Slots;
+import dev.unknot.heap.internal.Types;
 
 /**
  * Dead cycles, between the pause that found them and their freeing. Each member is already dead to every reference, and
@@ -22,6 +25,12 @@ public final class Trash {
     /** Every count on a member is an edge from a member, so the members' edges less their counts all lead out. */
     private long edgesLeaving;
 
+    private long stores;
+    private boolean anyConfined;
+    // Confined objects that only the trash kept alive: stacks through their headers, before and after detaching.
+    private long toDetach = Slots.NONE;
+    private long orphans = Slots.NONE;
+
     public Trash(PageTable table) {
         this.table = table;
     }
@@ -33,6 +42,9 @@ public final class Trash {
         }
         end = 0;
         edgesLeaving = 0;
+        stores = 0;
+        anyConfined = false;
+        orphans = Slots.NONE;
     }
 
     /** World stopped: adds dead slots of one page, linked from id {@code first} to the slot at address {@code last}. */
@@ -42,6 +54,38 @@ public final class Trash {
         chains[end + LAST] = last;
         chains[end + LENGTH] = length;
         end += CHAIN;
+    }
+
+    /** World stopped: says more of the members just added. */
+    public void note(int storesAmongThem, boolean confined) {
+        stores += storesAmongThem;
+        anyConfined |= confined;
+    }
+
+    /** How many members are containers' stores, which users do not count as objects. */
+    public long stores() {
+        return stores;
+    }
+
+    /**
+     * World stopped, once all members are in. Only now may a stranger change a confined count, so the edges to confined
+     * survivors go here. Those stay confined; the ones that die of it are freed with the rest.
+     */
+    public void detachFromConfined(Types types) {
+        if (!anyConfined || edgesLeaving <= 0) {
+            return;
+        }
+        for (int chain = 0; chain < end; chain += CHAIN) {
+            for (long id = chains[chain + FIRST]; id != Slots.NONE; id = linkOf(id)) {
+                detach(table.address(id), types);
+            }
+        }
+        while (toDetach != Slots.NONE) {
+            long id = toDetach;
+            toDetach = linkOf(id);
+            orphans = push(id, orphans);
+            detach(table.address(id), types);
+        }
     }
 
     /**
@@ -58,6 +102,9 @@ public final class Trash {
         try {
             long before = mutator.allocator.netBytes();
             int balance = mutator.trackedBalance;
+            if (orphans != Slots.NONE) {
+                mutator.destroyAll(orphans, linkOf(orphans));
+            }
             for (int chain = 0; chain < end && edgesLeaving > 0; chain += CHAIN) {
                 releaseEdges(mutator, chains[chain + FIRST]);
                 mutator.letPauseIn();
@@ -67,6 +114,7 @@ public final class Trash {
                 mutator.allocator.free(
                         table.page(Slots.page(first)), first, chains[chain + LAST], (int) chains[chain + LENGTH]);
             }
+            mutator.allocator.countStores(-stores);
             // The pass has reset the triggers, and what it found earns no credit against the next.
             mutator.allocator.takeGrowth();
             mutator.trackedBalance = balance;
@@ -75,6 +123,35 @@ public final class Trash {
             end = 0;
             mutator.leave();
         }
+    }
+
+    private void detach(long address, Types types) {
+        long edgesEnd = types.of(Memory.getLong(address + Header.META)).edgesEnd(address);
+        for (long edge = Layout.firstEdge(address); edge != edgesEnd; edge += Long.BYTES) {
+            long ref = Memory.getLong(edge);
+            long target = table.findLive(ref);
+            long word = target == PageTable.NOWHERE ? 0 : Memory.getLong(target);
+            if (!Header.isConfined(word)) {
+                continue;
+            }
+            Memory.putLong(edge, Refs.NULL);
+            if (Header.count(word) == 1) {
+                Memory.putLong(target, Header.dead(word));
+                toDetach = push(Slots.id(ref), toDetach);
+            } else if (Header.count(word) != Header.IMMORTAL) {
+                Memory.putLong(target, word - 1);
+            }
+        }
+    }
+
+    private long push(long id, long stack) {
+        long meta = table.address(id) + Header.META;
+        Memory.putLong(meta, Header.withLink(Memory.getLong(meta), stack));
+        return id;
+    }
+
+    private long linkOf(long id) {
+        return Header.link(Memory.getLong(table.address(id) + Header.META));
     }
 
     private void releaseEdges(BoundMutator mutator, long first) {

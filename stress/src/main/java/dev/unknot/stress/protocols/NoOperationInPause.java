@@ -25,7 +25,7 @@ public final class NoOperationInPause {
 
     /** The real gate and the real world, with a window on raw memory. */
     private static final class Bench {
-        final Space space = new Space(64L << 20);
+        final Space space = new Space(64L << 20, false);
         final Collector collector;
         final ObjectType type = space.types.objectType("Cell").int64("value").build();
         final LongField value = type.longField("value");

@@ -1,0 +1,79 @@
+package dev.unknot.collector.internal;
+
+import dev.unknot.heap.internal.Owner;
+import dev.unknot.heap.internal.Owners;
+import dev.unknot.heap.internal.Space;
+import dev.unknot.rc.internal.BoundMutator;
+import dev.unknot.rc.internal.Commons;
+import dev.unknot.rc.internal.Supervisor;
+import java.lang.ref.WeakReference;
+import org.jspecify.annotations.Nullable;
+
+/** Opens a heap's mutators, and finds one for calls that are given none. */
+public final class Mutators {
+    private final Space space;
+    private final World world;
+    private final Supervisor supervisor;
+    private final Commons commons = new Commons();
+
+    /** Weak, so that a thread does not keep a heap that nobody closed. */
+    @SuppressWarnings("ThreadLocalUsage")
+    private final ThreadLocal<@Nullable WeakReference<BoundMutator>> latest = new ThreadLocal<>();
+
+    Mutators(Space space, World world, Supervisor supervisor) {
+        this.space = space;
+        this.world = world;
+        this.supervisor = supervisor;
+    }
+
+    public BoundMutator open() {
+        world.requireOpen();
+        return open(null);
+    }
+
+    public BoundMutator openConfining() {
+        world.requireOpen();
+        Owner owner = space.owners.claim();
+        if (owner == null) {
+            current().retireDeadOwners();
+            owner = space.owners.claim();
+        }
+        if (owner == null) {
+            throw new IllegalStateException("A heap has at most " + Owners.MAX
+                    + " confining mutators open at once. Close one, or use heap.mutator().");
+        }
+        return open(owner);
+    }
+
+    /** The calling thread's newest open mutator, made if there is none. */
+    BoundMutator current() {
+        BoundMutator mutator = newestOpen();
+        return mutator != null ? mutator : open();
+    }
+
+    /** Newest first, as a scope would. */
+    void releaseConstants() {
+        long[] constants = commons.takeConstants();
+        for (int i = constants.length - 1; i >= 0; i--) {
+            current().discard(constants[i]);
+        }
+    }
+
+    private BoundMutator open(@Nullable Owner owner) {
+        BoundMutator mutator = new BoundMutator(space, supervisor, commons, owner);
+        mutator.previous = newestOpen() == null ? null : latest.get();
+        latest.set(new WeakReference<>(mutator));
+        return mutator;
+    }
+
+    private @Nullable BoundMutator newestOpen() {
+        while (true) {
+            WeakReference<BoundMutator> reference = latest.get();
+            BoundMutator mutator = reference == null ? null : reference.get();
+            if (mutator == null || !mutator.isClosed()) {
+                return mutator;
+            }
+            latest.set(mutator.previous);
+        }
+    }
+}
