@@ -16,7 +16,9 @@ import picocli.CommandLine.Parameters;
         name = "./run bench",
         description = "Measure against the peers. The last line is our speed over the best peer's.")
 public final class BenchCommand implements Callable<Integer> {
-    private static final String NAMES = "allocate, retain, cycles-dead, cycles-live, scaling, young-pause";
+    private static final String NAMES =
+            "allocate, allocate-confined, retain, retain-confined, cycles-dead, cycles-live,"
+                    + " scaling, young-pause, dict, growth";
 
     @Parameters(paramLabel = "NAME", description = "One of " + NAMES + ".")
     private String name = "";
@@ -41,8 +43,13 @@ public final class BenchCommand implements Callable<Integer> {
         Harness harness = new Harness(quick);
         try {
             switch (name) {
-                case "allocate" -> report(harness.steady(Allocate.class, "", NettyThreads.FLAGS), "unknot");
-                case "retain" -> report(harness.steady(Retain.class, "", NettyThreads.FLAGS), "unknot");
+                case "allocate" -> report(harness.besideNetty(Allocate.class, Allocate.class), "unknot");
+                case "allocate-confined" ->
+                    report(harness.besideNetty(AllocateConfined.class, Allocate.class), "unknot");
+                case "retain" -> report(harness.besideNetty(Retain.class, Retain.class), "unknot");
+                case "retain-confined" -> report(harness.besideNetty(RetainConfined.class, Retain.class), "unknot");
+                case "dict" -> report(harness.steady(Dict.class, ""), "unknot");
+                case "growth" -> report(harness.growth(), "tenMillion");
                 case "cycles-dead" -> report(cycles(harness, true), "unknot");
                 case "cycles-live" -> report(cycles(harness, false), "unknot");
                 case "scaling" -> report(harness.steady(Scaling.class, ""), "twoThreads");

@@ -28,12 +28,25 @@ final class Harness {
     }
 
     /** For work that repeats. Several threads' time is the wall time for each operation of any of them. */
-    List<Score> steady(Class<?> benchmarks, String variant, String... flags) throws RunnerException {
+    List<Score> steady(Class<?> benchmarks, String variant) throws RunnerException {
+        return steady(options(benchmarks), variant);
+    }
+
+    /** Ours from the first class and Netty's from the second, all on Netty's kind of thread. */
+    List<Score> besideNetty(Class<?> ours, Class<?> netty) throws RunnerException {
+        return steady(
+                options(ours).include(Pattern.quote(netty.getName() + ".netty")).jvmArgsAppend(NettyThreads.FLAGS), "");
+    }
+
+    List<Score> growth() throws RunnerException {
+        return run(
+                options(Growth.class).forks(quick ? 1 : 3).warmupIterations(3).measurementIterations(5), "container");
+    }
+
+    private List<Score> steady(ChainedOptionsBuilder options, String variant) throws RunnerException {
         TimeValue iteration = TimeValue.milliseconds(quick ? 400 : 1000);
         return run(
-                options(benchmarks)
-                        .mode(Mode.AverageTime)
-                        .jvmArgsAppend(flags)
+                options.mode(Mode.AverageTime)
                         .forks(quick ? 2 : 5)
                         .warmupIterations(4)
                         .warmupTime(iteration)

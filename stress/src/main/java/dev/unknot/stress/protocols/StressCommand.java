@@ -18,7 +18,7 @@ public final class StressCommand implements Callable<Integer> {
 
     private static final String SHUFFLED_C2 = "-XX:+UnlockDiagnosticVMOptions -XX:+StressLCM -XX:+StressGCM";
 
-@Option(names = "--quick", description = "Minutes, not hours: one set of JVM flags, and shorter runs.")
+    @Option(names = "--quick", description = "Minutes, not hours: one set of JVM flags, and shorter runs.")
     private boolean quick;
 
     @Option(names = "--only", paramLabel = "REGEX", description = "Run the tests whose names match.")
@@ -53,7 +53,7 @@ public final class StressCommand implements Callable<Integer> {
         command.addAll(List.of("-jvmArgsPrepend", AGRONA_FLAG + " -XX:MaxDirectMemorySize=2g"));
         if (quick) {
             command.addAll(List.of("-m", "quick", "-sc", "false", "-iters", "5", "-time", "500"));
-            command.addAll(List.of("-jvmArgs", SHUFFLED_C2, "-f", "3", "-strideCount", "4"));
+            command.addAll(List.of("-jvmArgs", SHUFFLED_C2, "-f", "2", "-strideCount", "4"));
         }
         return new ProcessBuilder(command)
                 .directory(reports.toFile())

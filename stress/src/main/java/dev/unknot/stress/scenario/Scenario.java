@@ -2,10 +2,13 @@ package dev.unknot.stress.scenario;
 
 import dev.unknot.Heap;
 import dev.unknot.heap.Borrowed;
+import dev.unknot.heap.ContainerType;
+import dev.unknot.heap.ManagedType;
 import dev.unknot.heap.ObjectType;
 import dev.unknot.heap.RefField;
 import dev.unknot.heap.Refs;
 import dev.unknot.heap.Stolen;
+import dev.unknot.rc.Containers;
 import dev.unknot.rc.Mutator;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -24,19 +27,25 @@ final class Scenario implements AutoCloseable {
     private static final int FIELDS = 4;
 
     private final Heap heap = Heap.builder().build();
-    private final Mutator m = heap.mutator();
+    private final Mutator m;
     private final ObjectType leaf = heap.type("leaf").build();
     private final ObjectType node =
             heap.type("node").ref("0").ref("1").ref("2").ref("3").build();
 
+    private final ContainerType list = heap.listType("list");
+    private final ContainerType dict = heap.dictType("dict");
     /** Every object not yet seen freed. */
     private final Map<Long, String> names = new HashMap<>();
     /** The objects that the program owns one count on. */
     private final Map<String, Long> held = new HashMap<>();
 
+    /** Made once each and kept, so that they are never among the freed. */
+    private final Map<String, Long> keys = new HashMap<>();
+
     private final Set<String> used = new HashSet<>();
 
-    Scenario() {
+    Scenario(boolean confined) {
+        m = confined ? heap.confiningMutator() : heap.mutator();
         heap.gc().disable();
     }
 
@@ -47,7 +56,7 @@ final class Scenario implements AutoCloseable {
         if (result != null) {
             outcome.add("result " + result);
         }
-        if (heap.stats().liveObjects() < names.size()) {
+        if (heap.stats().liveObjects() < names.size() + keys.size()) {
             long[] freed = names.keySet().stream()
                     .mapToLong(ref -> ref)
                     .filter(ref -> !m.isLive(ref))
@@ -67,7 +76,7 @@ final class Scenario implements AutoCloseable {
 
     private @Nullable String execute(List<String> words) {
         switch (words.get(0)) {
-            case "new" -> create(expect(words, "new X node|leaf"), words.get(2));
+            case "new" -> create(expect(words, "new X node|leaf|list|dict"), words.get(2));
             case "set" -> m.set(object(expect(words, "set X N Y")), field(words.get(2)), valueOf(words.get(3)));
             case "get" -> {
                 return hold(m.get(object(expect(words, "get X N")), field(words.get(2))));
@@ -95,21 +104,50 @@ final class Scenario implements AutoCloseable {
                 expect(words, "unfreeze");
                 heap.gc().unfreeze();
             }
+            default -> {
+                return executeOnContainer(words);
+            }
+        }
+        return null;
+    }
+
+    private @Nullable String executeOnContainer(List<String> words) {
+        switch (words.get(0)) {
+            case "append" -> m.lists().append(object(expect(words, "append L Y")), valueOf(words.get(2)));
+            case "pop" -> {
+                return hold(m.lists().pop(object(expect(words, "pop L"))));
+            }
+            case "put" -> m.dicts().put(object(expect(words, "put D K Y")), key(words.get(2)), valueOf(words.get(3)));
+            case "lookup" -> {
+                return hold(m.dicts().get(object(expect(words, "lookup D K")), key(words.get(2))));
+            }
+            case "remove" -> m.dicts().remove(object(expect(words, "remove D K")), key(words.get(2)));
+            case "clear" -> {
+                long container = object(expect(words, "clear C"));
+                Containers kind = m.typeOf(container).equals(dict) ? m.dicts() : m.lists();
+                kind.clear(container);
+            }
             default -> throw new IllegalArgumentException("unknown command '" + words.get(0) + "'");
         }
         return null;
     }
 
+    private @Borrowed long key(String word) {
+        return keys.computeIfAbsent(word, m.values()::newString);
+    }
+
     private void create(String name, String kind) {
-        ObjectType type = switch (kind) {
+        ManagedType type = switch (kind) {
             case "node" -> node;
             case "leaf" -> leaf;
+            case "list" -> list;
+            case "dict" -> dict;
             default -> throw new IllegalArgumentException("unknown kind '" + kind + "'");
         };
         if (name.equals(NOTHING) || !used.add(name)) {
             throw new IllegalArgumentException("the name '" + name + "' is taken");
         }
-        long object = m.allocate(type);
+        long object = type instanceof ContainerType container ? m.allocate(container) : m.allocate((ObjectType) type);
         names.put(object, name);
         held.put(name, object);
     }

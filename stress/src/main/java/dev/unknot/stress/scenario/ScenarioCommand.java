@@ -25,6 +25,9 @@ public final class ScenarioCommand implements Callable<Integer> {
     @Parameters(paramLabel = "FILE", description = "Scenarios in UTF-8, as docs/testing.md describes.")
     private Path file = Path.of("");
 
+    @Option(names = "--confined", description = "Use a confining mutator.")
+    private boolean confined;
+
     @Option(
             names = {"-h", "--help"},
             usageHelp = true,
@@ -41,8 +44,9 @@ public final class ScenarioCommand implements Callable<Integer> {
     }
 
     /** A bad line throws {@link IllegalArgumentException} with its number. */
-    static void run(List<String> lines, Consumer<String> out) {
+    static void run(List<String> lines, boolean confined, Consumer<String> out) {
         ScenarioCommand runner = new ScenarioCommand();
+        runner.confined = confined;
         try {
             for (int i = 0; i < lines.size(); i++) {
                 try {
@@ -60,7 +64,7 @@ public final class ScenarioCommand implements Callable<Integer> {
     public Integer call() {
         PrintWriter out = new PrintWriter(System.out, false, StandardCharsets.UTF_8);
         try {
-            run(Files.readString(file).replace("\ufeff", "").lines().toList(), out::println);
+            run(Files.readString(file).replace("\ufeff", "").lines().toList(), confined, out::println);
             return CommandLine.ExitCode.OK;
         } catch (NoSuchFileException e) {
             System.err.println(file + ": no such file");
@@ -83,7 +87,7 @@ public final class ScenarioCommand implements Callable<Integer> {
         List<String> words = List.of(command.split("\\s+", -1));
         if (words.get(0).equals("scenario")) {
             endScenario();
-            scenario = new Scenario();
+            scenario = new Scenario(confined);
             return command;
         }
         if (scenario == null) {

@@ -3,14 +3,17 @@ package dev.unknot.stress.soak;
 import dev.unknot.Heap;
 import dev.unknot.heap.ArrayType;
 import dev.unknot.heap.Borrowed;
+import dev.unknot.heap.ContainerType;
 import dev.unknot.heap.LongField;
 import dev.unknot.heap.ManagedType;
 import dev.unknot.heap.ObjectType;
 import dev.unknot.heap.Owned;
 import dev.unknot.heap.RefField;
 import dev.unknot.heap.Refs;
+import dev.unknot.heap.ValueType;
 import dev.unknot.rc.Mutator;
 import java.util.SplittableRandom;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +24,7 @@ final class Shapes {
     final ObjectType node;
     final ObjectType leaf;
     final ArrayType array;
+    final ContainerSteps containers;
 
     private final RefField[] fields;
     private final LongField nodeSeal;
@@ -30,6 +34,7 @@ final class Shapes {
         node = heap.type("Node").ref("left").ref("right").int64("seal").build();
         leaf = heap.type("Leaf").int64("seal").build();
         array = heap.arrayType("Array");
+        containers = new ContainerSteps(heap);
         fields = new RefField[] {node.refField("left"), node.refField("right")};
         nodeSeal = node.longField("seal");
         leafSeal = leaf.longField("seal");
@@ -54,6 +59,28 @@ final class Shapes {
 
     void check(Mutator m, @Borrowed long object) {
         ManagedType type = m.typeOf(object);
+        if (type instanceof ValueType valueType) {
+            containers.check(m, object, valueType);
+        } else if (!(type instanceof ContainerType)) {
+            checkSeal(m, object, type);
+        }
+    }
+
+    /** While no thread writes: each reference that an object owns a count on. */
+    void forEachEdge(Mutator m, @Borrowed long object, LongConsumer edges) {
+        if (containers.isContainer(m, object)) {
+            containers.forEachEdge(m, object, edges);
+        } else if (m.typeOf(object).equals(ValueType.TUPLE)) {
+            edges.accept(m.values().peek(object, 0));
+        }
+        for (int slot = 0; slot < slots(m, object); slot++) {
+            long target = get(m, object, slot);
+            edges.accept(target);
+            m.release(target);
+        }
+    }
+
+    private void checkSeal(Mutator m, @Borrowed long object, ManagedType type) {
         long found = type.equals(array)
                 ? m.peek(object, m.length(object) - 1)
                 : m.getLong(object, type.equals(node) ? nodeSeal : leafSeal);

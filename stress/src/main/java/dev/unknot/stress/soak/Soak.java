@@ -124,11 +124,7 @@ final class Soak {
             long ref = edges.pop();
             if (Refs.isObject(ref) && owners.merge(ref, 1L, Long::sum) == 1) {
                 shapes.check(m, ref);
-                for (int slot = 0; slot < shapes.slots(m, ref); slot++) {
-                    long target = shapes.get(m, ref, slot);
-                    edges.push(target);
-                    m.release(target);
-                }
+                shapes.forEachEdge(m, ref, edges::push);
             }
         }
         owners.forEach((ref, count) -> Shapes.require(m.count(ref) == count, ref, "should have a count of " + count));

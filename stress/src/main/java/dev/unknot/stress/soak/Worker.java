@@ -39,12 +39,13 @@ final class Worker {
     long runUntil(BooleanSupplier done) {
         long steps = 0;
         while (!done.getAsBoolean()) {
-            Mutator m = heap.mutator();
+            boolean confining = random.nextBoolean();
+            Mutator m = confining ? heap.confiningMutator() : heap.mutator();
             for (int i = random.nextInt(2000); i > 0; i--, steps++) {
                 step(m);
             }
             // Some mutators are abandoned, and some threads go quiet, so that pauses meet silent gates.
-            if (random.nextInt(8) > 0) {
+            if (confining || random.nextInt(4) > 0) {
                 m.close();
             } else {
                 LockSupport.parkNanos(random.nextInt(200_000));
@@ -63,8 +64,15 @@ final class Worker {
         long held = hands[random.nextInt(HANDS)];
         int root = random.nextInt(Soak.ROOTS);
         int slots = shapes.slots(m, held);
-        if (choice < 25) {
+        if (choice < 17) {
             take(m, shapes.create(m, random));
+        } else if (choice < 25) {
+            take(m, shapes.containers.create(m, random, held));
+        } else if (choice < 70 && shapes.containers.isContainer(m, held)) {
+            long found = shapes.containers.step(m, random, held, hands[random.nextInt(HANDS)]);
+            if (found != Refs.NULL) {
+                take(m, found);
+            }
         } else if (choice < 55 && slots > 0) {
             store(m, held, random.nextInt(slots), hands[random.nextInt(HANDS)]);
         } else if (choice < 70 && slots > 0) {
@@ -74,6 +82,7 @@ final class Worker {
         } else if (choice < 94) {
             store(m, roots, root, held);
         } else if (choice < 96) {
+            m.share(held);
             if (!mailbox.offer(m.retain(held))) {
                 m.release(held);
             }

@@ -5,26 +5,21 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.StringJoiner;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class ScenarioTest {
-    @TestFactory
-    Stream<DynamicTest> nodesMatchCPython() throws Exception {
+    @ParameterizedTest
+    @CsvSource({"nodes.txt, false", "nodes.txt, true", "containers.txt, false", "containers.txt, true"})
+    void scenariosMatchCPython(String name, boolean confined) throws Exception {
         String file =
-                Files.readString(Path.of(getClass().getResource("/nodes.txt").toURI()));
-        List<String> scenarios = List.of(file.strip().split("\n\n"));
-        assertThat(scenarios).hasSize(50);
-        return scenarios.stream()
-                .map(expected -> DynamicTest.dynamicTest(
-                        expected.lines().findFirst().orElseThrow(),
-                        () -> assertThat(run(expected.replaceAll(" => .*", ""))).isEqualTo(expected)));
+                Files.readString(Path.of(getClass().getResource("/" + name).toURI()));
+        assertThat(file.strip().split("\n\n"))
+                .hasSize(50)
+                .allSatisfy(expected -> assertThat(run(expected.replaceAll(" => .*", ""), confined))
+                        .isEqualTo(expected));
     }
 
     @Test
@@ -42,6 +37,7 @@ class ScenarioTest {
         "new b blob, unknown kind",
         "collect 3, must be 0",
         "collect x, not a small number",
+        "pop a, not a list",
         "jump, unknown command"
     })
     void badLineIsReportedWithItsNumber(String line, String cause) {
@@ -51,8 +47,12 @@ class ScenarioTest {
     }
 
     private static String run(String text) {
+        return run(text, false);
+    }
+
+    private static String run(String text, boolean confined) {
         StringJoiner out = new StringJoiner("\n");
-        ScenarioCommand.run(text.lines().toList(), out::add);
+        ScenarioCommand.run(text.lines().toList(), confined, out::add);
         return out.toString();
     }
 }
