@@ -11,6 +11,7 @@ import dev.unknot.heap.ObjectType;
 import dev.unknot.heap.TargetType;
 import dev.unknot.heap.internal.ContainerLayout;
 import dev.unknot.heap.internal.Layout;
+import dev.unknot.heap.internal.Memory;
 import dev.unknot.heap.internal.Space;
 import dev.unknot.heap.internal.Types;
 import dev.unknot.rc.Mutator;
@@ -291,6 +292,7 @@ public final class Heap implements AutoCloseable {
          * @throws IllegalStateException that names the flag, if the JVM was started without the one that Agrona needs
          */
         public Heap build() {
+            Memory.requireAccess();
             return new Heap(this);
         }
     }

@@ -145,7 +145,9 @@ class ConfinedTest extends HeapFixture {
         long shared = shared(m.allocate(node));
         assertThat(spawn(() -> gc.objects(0)).get()).containsExactly(shared);
         heap.mutator().close();
-        assertThat(gc.objects(0)).containsExactlyInAnyOrder(confined, shared);
+        gc.collect(0);
+        System.gc();
+        assertThat(gc.objects(1)).containsExactlyInAnyOrder(confined, shared);
     }
 
     @Test

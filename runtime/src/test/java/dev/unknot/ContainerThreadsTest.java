@@ -19,6 +19,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -162,6 +163,42 @@ class ContainerThreadsTest extends HeapFixture {
             done.set(true);
         }
         writer.get();
+    }
+
+    @Test
+    void extendOvertakesAThreadThatKeepsAppendingToItsSource() throws Exception {
+        long source = listOf(new long[500_000]);
+        AtomicBoolean done = new AtomicBoolean();
+        Future<Void> appender = elsewhere(mine -> {
+            while (!done.get()) {
+                mine.lists().append(source, n(0));
+            }
+            return null;
+        });
+        long copy = listOf();
+        lists.extend(copy, source);
+        done.set(true);
+        appender.get();
+        assertThat(lists.size(copy)).isBetween(500_000, lists.size(source));
+    }
+
+    @Test
+    void writerThatAllButAlwaysHoldsTheLockStarvesNobody() throws Exception {
+        long list = listOf(new long[500_000]);
+        AtomicBoolean done = new AtomicBoolean();
+        Future<Void> shifter = elsewhere(mine -> {
+            while (!done.get()) {
+                mine.lists().insert(list, 0, mine.lists().pop(list, 0));
+            }
+            return null;
+        });
+        for (int i = 0; i < 200; i++) {
+            LockSupport.parkNanos(100_000);
+            lists.append(list, lists.get(list, 0));
+        }
+        done.set(true);
+        shifter.get();
+        assertThat(lists.size(list)).isEqualTo(500_200);
     }
 
     @Test

@@ -31,6 +31,7 @@ import junit.framework.TestResult;
 import junit.framework.TestSuite;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 
 class ViewsTest extends HeapFixture {
     private final List<Handle> handles = new ArrayList<>();
@@ -129,6 +130,38 @@ class ViewsTest extends HeapFixture {
         list.sort(null);
         list.remove((Integer) 2);
         assertThat(list).containsExactly(1, 1, 2, 3, 3);
+    }
+
+    @Test
+    @Timeout(10)
+    void mergeEndsForValuesThatEqualOnlyThemselves() {
+        ConcurrentMap<Long, byte[]> map = Views.map(handle(dictType), Codec.LONG, new Codec<byte[]>() {
+            @Override
+            public Class<byte[]> type() {
+                return byte[].class;
+            }
+
+            @Override
+            public long encode(Mutator mutator, byte[] bytes) {
+                return mutator.values().newBytes(bytes);
+            }
+
+            @Override
+            public byte[] decode(Mutator mutator, long ref) {
+                return mutator.values().bytesValue(ref);
+            }
+        });
+        map.put(1L, new byte[] {1});
+        map.merge(1L, new byte[] {2}, (a, b) -> new byte[] {a[0], b[0]});
+        assertThat(map.get(1L)).containsExactly(1, 2);
+    }
+
+    @Test
+    void listRemovesByJavasEquality() {
+        List<Double> list = Views.list(handle(listType), Codec.DOUBLE);
+        list.addAll(List.of(0.0, -0.0));
+        list.remove(-0.0);
+        assertThat(list).isEqualTo(List.of(0.0));
     }
 
     @Test

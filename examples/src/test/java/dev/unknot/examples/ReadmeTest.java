@@ -7,14 +7,16 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ReadmeTest {
-    @Test
-    void exampleCompilesAndPrintsWhatItsCommentsSay(@TempDir Path folder) throws Exception {
+    @ParameterizedTest
+    @ValueSource(strings = {"README.md", "docs/containers.md"})
+    void firstExampleCompilesAndPrintsWhatItsCommentsSay(String page, @TempDir Path folder) throws Exception {
         Matcher example =
-                Pattern.compile("```java\n(.*?)```", Pattern.DOTALL).matcher(Files.readString(Path.of("../README.md")));
+                Pattern.compile("```java\n(.*?)```", Pattern.DOTALL).matcher(Files.readString(Path.of("..", page)));
         assertThat(example.find()).isTrue();
         Path source = Files.writeString(folder.resolve("Example.java"), example.group(1));
         List<String> promised = Pattern.compile("// prints (.*)")

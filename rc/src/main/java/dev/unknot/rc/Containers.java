@@ -6,10 +6,10 @@ import dev.unknot.heap.Borrowed;
  * What {@link Lists}, {@link Dicts} and {@link Sets} have in common. Each is a mutator's, for its thread alone, and
  * throws what {@link Mutator} does. Make a container with {@link Mutator#allocate(dev.unknot.heap.ContainerType)}.
  *
- * <p>Every operation is atomic. Writers take the container's own lock. Readers take none, and wait only for an edit
- * that moves many elements at once. A container owns a count on all that it holds, and holds no null, so a null result
- * means that there was nothing. An operation that throws, {@link dev.unknot.heap.HeapFullException} included, has
- * changed nothing.
+ * <p>Every operation is atomic. Writers take the container's own lock. Readers take none unless they must wait: for an
+ * edit of many elements at once, or, to learn the size of a dict or set or to start a cursor on it, for an insertion or
+ * removal in progress. A container owns a count on all that it holds, and holds no null, so a null result means that
+ * there was nothing. An operation that throws, {@link dev.unknot.heap.HeapFullException} included, has changed nothing.
  */
 public sealed interface Containers permits Lists, Dicts, Sets {
     /**

@@ -142,7 +142,7 @@ final class CyclePass {
         long[] addresses = census.addresses;
         long[] entries = table.entries();
         int page = Page.number(census.page());
-        long ownEntry = entries[page];
+
         int pending = 0;
         for (int i = 0; i < found; i++) {
             long address = addresses[i];
@@ -161,7 +161,7 @@ final class CyclePass {
                     continue;
                 }
                 if (Slots.page(ref) == page) {
-                    reach(ref, PageTable.find(ownEntry, ref));
+                    reach(ref, PageTable.findInPause(entries, ref));
                 } else if ((pending = defer(pending, ref, entries)) == DEFERRED_WORDS) {
                     pending = reachDeferred(pending);
                 }

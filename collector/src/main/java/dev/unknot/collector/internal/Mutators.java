@@ -11,6 +11,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Opens a heap's mutators, and finds one for calls that are given none. */
 public final class Mutators {
+    private static final int REMEMBERED = 16;
+
     private final Space space;
     private final World world;
     private final Supervisor supervisor;
@@ -18,7 +20,17 @@ public final class Mutators {
 
     /** Weak, so that a thread does not keep a heap that nobody closed. */
     @SuppressWarnings("ThreadLocalUsage")
-    private final ThreadLocal<@Nullable WeakReference<BoundMutator>> latest = new ThreadLocal<>();
+    private final ThreadLocal<@Nullable Opened> latest = new ThreadLocal<>();
+
+    /** A stack of one thread's mutators. */
+    private static final class Opened extends WeakReference<BoundMutator> {
+        final @Nullable Opened earlier;
+
+        Opened(BoundMutator mutator, @Nullable Opened earlier) {
+            super(mutator);
+            this.earlier = earlier;
+        }
+    }
 
     Mutators(Space space, World world, Supervisor supervisor) {
         this.space = space;
@@ -61,19 +73,32 @@ public final class Mutators {
 
     private BoundMutator open(@Nullable Owner owner) {
         BoundMutator mutator = new BoundMutator(space, supervisor, commons, owner);
-        mutator.previous = newestOpen() == null ? null : latest.get();
-        latest.set(new WeakReference<>(mutator));
+        latest.set(new Opened(mutator, stillOpen()));
         return mutator;
     }
 
     private @Nullable BoundMutator newestOpen() {
-        while (true) {
-            WeakReference<BoundMutator> reference = latest.get();
-            BoundMutator mutator = reference == null ? null : reference.get();
-            if (mutator == null || !mutator.isClosed()) {
+        for (Opened opened = latest.get(); opened != null; opened = opened.earlier) {
+            BoundMutator mutator = opened.get();
+            if (mutator != null && !mutator.isClosed()) {
                 return mutator;
             }
-            latest.set(mutator.previous);
         }
+        return null;
+    }
+
+    /** The newest few, so that a thread that opens mutators without end keeps no long stack. */
+    private @Nullable Opened stillOpen() {
+        return stillOpen(latest.get(), REMEMBERED);
+    }
+
+    private static @Nullable Opened stillOpen(@Nullable Opened from, int most) {
+        for (Opened opened = from; opened != null && most > 0; opened = opened.earlier) {
+            BoundMutator mutator = opened.get();
+            if (mutator != null && !mutator.isClosed()) {
+                return new Opened(mutator, stillOpen(opened.earlier, most - 1));
+            }
+        }
+        return null;
     }
 }

@@ -2,6 +2,7 @@ package dev.unknot.collector.internal;
 
 import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Supplier;
 
 /**
  * Waits without letting go of a virtual thread's carrier. On JDK 21 to 23 a thread inside a user's {@code synchronized}
@@ -17,6 +18,12 @@ final class Pinned {
     static void lock(ReentrantLock lock) {
         synchronized (MONITOR.get()) {
             lock.lock();
+        }
+    }
+
+    static <T> T call(Supplier<T> maySleep) {
+        synchronized (MONITOR.get()) {
+            return maySleep.get();
         }
     }
 

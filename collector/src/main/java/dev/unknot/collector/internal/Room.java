@@ -151,7 +151,8 @@ final class Room {
             }
         }
         try {
-            segments.add(new Segment((int) blocks));
+            // The JVM sleeps before it refuses.
+            segments.add(Pinned.call(() -> new Segment((int) blocks)));
             return true;
         } catch (OutOfMemoryError e) {
             refusal = String.valueOf(e.getMessage());

@@ -129,9 +129,7 @@ public final class World {
 
     Pause stopEvenIfBroken() {
         if (!lock.isHeldByCurrentThread()) {
-            if (!outerLock.isHeldByCurrentThread()) {
-                Headroom.require();
-            }
+            requireHeadroom();
             for (long start = System.nanoTime(); queued.get() > 0 && System.nanoTime() - start < COURTESY_NANOS; ) {
                 Pinned.yieldProcessor();
             }
@@ -240,7 +238,7 @@ public final class World {
     }
 
     private void acquire() {
-        Headroom.require();
+        requireHeadroom();
         if (lock.tryLock()) {
             return;
         }
@@ -306,6 +304,13 @@ public final class World {
             } else {
                 return;
             }
+        }
+    }
+
+    /** Only before the first lock: later, an overflow is the very thing to avoid. */
+    private void requireHeadroom() {
+        if (!outerLock.isHeldByCurrentThread() && !lock.isHeldByCurrentThread()) {
+            Headroom.require();
         }
     }
 

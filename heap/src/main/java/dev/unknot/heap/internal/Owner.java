@@ -12,6 +12,9 @@ public final class Owner {
     /** By number. Some may have been dissolved or reused since, which only costs a look. */
     private final IntHashSet pages = new IntHashSet();
 
+    /** Volatile: a thread that sees one object shared by the retirement sees this too, and so waits for the rest. */
+    volatile boolean retiring;
+
     Owner(int id) {
         bits = Header.ownerBits(id);
     }
@@ -21,12 +24,13 @@ public final class Owner {
         pages.add(Page.number(page));
     }
 
-    /** Inside the gate, once the owner has stopped for good. */
-    void shareAll(PageTable table) {
+    /** Inside the gate: on the owner's thread, or once that has ended. */
+    public void shareAll(PageTable table) {
         for (int number : pages) {
-            long entry = PageTable.entry(table.entries(), Slots.id(number, 0));
-            for (int slot = PageTable.capacity(entry) - 1; slot >= 0; slot--) {
-                long address = PageTable.slotAddress(entry, slot);
+            for (int slot = 0;
+                    slot < Slots.MAX_PER_PAGE && PageTable.exists(table.entries(), Slots.id(number, slot));
+                    slot++) {
+                long address = table.address(Slots.id(number, slot));
                 long word = Memory.getLong(address);
                 if (Header.owner(word) == bits) {
                     // Release: pairs with the acquire in Access.locate, for a thread that had the reference already.

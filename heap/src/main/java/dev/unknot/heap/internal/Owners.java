@@ -44,17 +44,20 @@ public final class Owners {
     public void retire(Owner owner) {
         synchronized (owner) {
             if (owner.equals(of(owner.bits))) {
+                owner.retiring = true;
                 owner.shareAll(table);
                 free(Header.ownerId(owner.bits));
             }
         }
     }
 
-    /** Inside the gate: retires the owner in a first header word if its thread has ended, and says so. */
+    /**
+     * Inside the gate: retires the owner in a first header word if it is closing or its thread has ended, and says so.
+     */
     public boolean retireIfDead(long word) {
         Owner owner = of(word);
         // Seeing the thread's end orders all its writes before the sharing.
-        if (owner == null || owner.thread.isAlive()) {
+        if (owner == null || (!owner.retiring && owner.thread.isAlive())) {
             return false;
         }
         retire(owner);

@@ -2,20 +2,20 @@ package dev.unknot.heap.internal;
 
 import dev.unknot.heap.Borrowed;
 import dev.unknot.heap.Refs;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.BitSet;
+import org.agrona.UnsafeApi;
 
 /**
- * Turns a reference into an address, or refuses to. One entry a page holds all that takes:
+ * Turns a reference into an address, or refuses to. An entry of 16 bytes a page holds all that takes, each part ready
+ * to be an instruction's operand:
  *
  * <pre>
- *  63             24 23             12 11        0
- * +-----------------+-----------------+-----------+
- * |  address / 256  | slot size / 16  | capacity  |
- * +-----------------+-----------------+-----------+
+ * offset  field
+ *      0  the first slot's address
+ *      8  slot size
+ *     12  capacity, written last
  * </pre>
  *
  * An unused entry is zero, and so has no slots. Entries are added under the pool's lock, and removed only with the
@@ -25,35 +25,51 @@ public final class PageTable {
     public static final long NOWHERE = 0;
 
     static final int ALIGNMENT = 256;
-    static final long ADDRESS_LIMIT = 1L << 48;
 
-    private static final VarHandle ENTRY = MethodHandles.arrayElementVarHandle(long[].class);
-    private static final int FIELD = 0xFFF;
+    private static final int WORDS = 2;
+    private static final long FIRST_SLOT = UnsafeApi.arrayBaseOffset(long[].class);
+    private static final long SLOT_SIZE = FIRST_SLOT + Long.BYTES;
+    private static final long CAPACITY = SLOT_SIZE + Integer.BYTES;
     private static final int INITIAL_PAGES = 1024;
 
     // Replaced only with the world stopped.
-    private long[] entries = new long[INITIAL_PAGES];
+    private long[] entries = new long[INITIAL_PAGES * WORDS];
     private ByteBuffer[] segments = new ByteBuffer[INITIAL_PAGES];
+
     private final BitSet numbers = new BitSet();
     private int lowestUnused = 1;
 
-    /** The entry for the page that any 64 bits name, from {@link #entries} as of the last pause. */
-    public static long entry(long[] entries, long id) {
-        int number = Slots.page(id);
+    /**
+     * The address of the slot that any 64 bits name, or {@link #NOWHERE}. The tag bit and the stamp are ignored.
+     *
+     * @param entries {@link #entries} as of the last pause
+     */
+    public static long find(long[] entries, long id) {
+        return exists(entries, id) ? slot(entries, id) : NOWHERE;
+    }
+
+    public static boolean exists(long[] entries, long id) {
         // Acquire: pairs with the release in add, so that even a reference passed by a race finds a formatted page.
-        return number < entries.length ? (long) ENTRY.getAcquire(entries, number) : 0;
+        return hasEntry(entries, id) && Slots.slot(id) < UnsafeApi.getIntAcquire(entries, CAPACITY + offset(id));
     }
 
-    /** The address of the slot that any 64 bits name, or {@link #NOWHERE}. The tag bit and the stamp are ignored. */
-    public static long find(long entry, long id) {
-        int slot = Slots.slot(id);
-        return slot < capacity(entry) ? slotAddress(entry, slot) : NOWHERE;
-    }
-
-    /** World stopped: the same with no ordering, so that a loop around it can be optimised. */
+    /** World stopped: as {@link #find} with no ordering, so that a loop around it can be optimised. */
     public static long findInPause(long[] entries, long id) {
-        int number = Slots.page(id);
-        return number < entries.length ? find(entries[number], id) : NOWHERE;
+        return hasEntry(entries, id) && Slots.slot(id) < UnsafeApi.getInt(entries, CAPACITY + offset(id))
+                ? slot(entries, id)
+                : NOWHERE;
+    }
+
+    /** The address of a slot that is known to exist. */
+    public static long slot(long[] entries, long id) {
+        long entry = offset(id);
+        return UnsafeApi.getLong(entries, FIRST_SLOT + entry)
+                + (long) Slots.slot(id) * UnsafeApi.getInt(entries, SLOT_SIZE + entry);
+    }
+
+    /** The page around a slot that is known to exist. */
+    public static long pageOf(long[] entries, long id) {
+        return UnsafeApi.getLong(entries, FIRST_SLOT + offset(id)) - Page.HEADER_BYTES;
     }
 
     /** World stopped: the address of the live object that any 64 bits name, or {@link #NOWHERE}. */
@@ -64,12 +80,13 @@ public final class PageTable {
 
     /** The address of a slot that is known to exist. */
     public long address(long id) {
-        return slotAddress(entries[Slots.page(id)], Slots.slot(id));
+        return slot(entries, id);
     }
 
     /** The page with this number, or {@link Page#NONE}. */
     public long page(int number) {
-        return pageAddress(entries[number]);
+        long firstSlot = entries[number * WORDS];
+        return firstSlot == 0 ? Page.NONE : firstSlot - Page.HEADER_BYTES;
     }
 
     /** The buffer around a slot that is known to exist. */
@@ -88,13 +105,14 @@ public final class PageTable {
 
     /** Whether there is an entry for so many pages. */
     public boolean holds(long pages) {
-        return pages < entries.length;
+        return pages < segments.length;
     }
 
     /** World stopped. */
     public void growToHold(long pages) {
-        long[] moreEntries = Arrays.copyOf(entries, Integer.highestOneBit((int) pages) * 2);
-        segments = Arrays.copyOf(segments, moreEntries.length);
+        int length = Integer.highestOneBit((int) pages) * 2;
+        long[] moreEntries = Arrays.copyOf(entries, length * WORDS);
+        segments = Arrays.copyOf(segments, length);
         entries = moreEntries;
     }
 
@@ -112,17 +130,18 @@ public final class PageTable {
     /** Under the pool's lock. */
     void add(long page, ByteBuffer segment) {
         int number = Page.number(page);
-        int capacity = Page.capacity(page);
-        long granules = capacity == 1 ? 0 : Page.slotSize(page) / 16;
+        long entry = offset(Slots.id(number, 0));
         numbers.set(number);
         segments[number] = segment;
-        // Release: pairs with the acquire in entry.
-        ENTRY.setRelease(entries, number, ((page / ALIGNMENT) << 24) | (granules << 12) | capacity);
+        entries[number * WORDS] = page + Page.HEADER_BYTES;
+        UnsafeApi.putInt(entries, SLOT_SIZE + entry, Page.slotSize(page));
+        // Release: pairs with the acquire in exists.
+        UnsafeApi.putIntRelease(entries, CAPACITY + entry, Page.capacity(page));
     }
 
     /** World stopped. */
     void remove(int number) {
-        entries[number] = 0;
+        Arrays.fill(entries, number * WORDS, (number + 1) * WORDS, 0);
         Arrays.fill(segments, number, number + 1, null);
         numbers.clear(number);
         lowestUnused = Math.min(lowestUnused, number);
@@ -135,15 +154,11 @@ public final class PageTable {
         numbers.clear();
     }
 
-    static int capacity(long entry) {
-        return (int) entry & FIELD;
+    private static boolean hasEntry(long[] entries, long id) {
+        return Slots.page(id) * WORDS < entries.length;
     }
 
-    public static long pageAddress(long entry) {
-        return (entry >>> 24) * ALIGNMENT;
-    }
-
-    public static long slotAddress(long entry, int slot) {
-        return Page.slot(pageAddress(entry), slot, (((int) entry >>> 12) & FIELD) * 16);
+    private static long offset(long id) {
+        return (long) Slots.page(id) * WORDS * Long.BYTES;
     }
 }

@@ -25,11 +25,6 @@ public final class Segment {
         memory = ByteBuffer.allocateDirect(blocks * Page.BYTES + PageTable.ALIGNMENT);
         int padding = (int) -BufferUtil.address(memory) & (PageTable.ALIGNMENT - 1);
         aligned = new UnsafeBuffer(memory, padding, blocks * Page.BYTES);
-        if (Long.compareUnsigned(start() + bytes(), PageTable.ADDRESS_LIMIT) > 0) {
-            free();
-            throw new IllegalStateException(
-                    "Unknot needs addresses of at most 48 bits, and the system gave 0x" + Long.toHexString(start()));
-        }
     }
 
     long start() {

@@ -20,7 +20,7 @@ public final class Space {
     private final AtomicLong allocators = new AtomicLong();
 
     public Space(long maxBytes, boolean countOnly) {
-        Memory.requireAccess();
+
         this.maxBytes = maxBytes;
         types = new Types(countOnly);
     }

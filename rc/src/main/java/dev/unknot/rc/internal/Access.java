@@ -50,7 +50,7 @@ public abstract class Access extends Gate {
 
     /** The address of the slot that any 64 bits name, live or not; or {@link PageTable#NOWHERE}. */
     final long find(@Borrowed long ref) {
-        return PageTable.find(PageTable.entry(entries, ref), ref);
+        return PageTable.find(entries, ref);
     }
 
     final ByteBuffer segment(@Borrowed long object) {

@@ -22,14 +22,10 @@ import dev.unknot.rc.Mutator;
 import dev.unknot.rc.Scope;
 import dev.unknot.rc.Sets;
 import dev.unknot.rc.Values;
-import java.lang.ref.WeakReference;
 import org.jspecify.annotations.Nullable;
 
 /** A mutator as users know it: the operations on whole objects, the ways to all others, and its own end. */
 public final class BoundMutator extends Accessors implements Mutator {
-    public final @Nullable Owner confinedTo;
-    /** The thread's mutator before this one, for when this one closes. */
-    public @Nullable WeakReference<BoundMutator> previous;
 
     final Space space;
     final Commons commons;
@@ -45,7 +41,6 @@ public final class BoundMutator extends Accessors implements Mutator {
         super(space, supervisor, confinedTo);
         this.space = space;
         this.commons = commons;
-        this.confinedTo = confinedTo;
     }
 
     @Override
@@ -309,8 +304,10 @@ public final class BoundMutator extends Accessors implements Mutator {
                 throw e;
             }
         } finally {
-            leaveForGood();
+            leave();
         }
+        // Not after an error of the JVM, so that closing can be tried again.
+        leaveForGood();
     }
 
     @Override

@@ -25,6 +25,9 @@ public abstract sealed class ContainerOps permits ListReads, TableReads {
     static final long RETRY = 2;
 
     final BoundMutator m;
+    /** Whether the count stolen for the present call now belongs to a container. For the mutator's thread alone. */
+    private boolean stolenIsHeld;
+
     private final ContainerLayout.Kind kind;
 
     ContainerOps(BoundMutator m, ContainerLayout.Kind kind) {
@@ -32,8 +35,8 @@ public abstract sealed class ContainerOps permits ListReads, TableReads {
         this.kind = kind;
     }
 
-    /** The {@link Sized} word of a store for so many, with room to grow; or an exception past the limit. */
-    abstract long shapeFor(int size, int extra);
+    /** The {@link Sized} word of a store for as many as are wanted; or an exception if the need is past the limit. */
+    abstract long shapeFor(long needed, long wanted);
 
     abstract long bytesOf(long shape);
 
@@ -51,7 +54,7 @@ public abstract sealed class ContainerOps permits ListReads, TableReads {
     /** Both locked: adds all of the source, and returns 0; or changes nothing, and returns the room that it needs. */
     abstract int absorb(long address, long source, LongArrayList displaced);
 
-    abstract Walk startAt(long address);
+    abstract Walk startAt(@Borrowed long container);
 
     abstract boolean step(@Borrowed long container, Walk walk);
 
@@ -61,7 +64,7 @@ public abstract sealed class ContainerOps permits ListReads, TableReads {
             while (true) {
                 long address = open(container);
                 long state = State.read(address);
-                if ((state & (State.SIZING | State.TORN)) != 0) {
+                if (!State.isAtRest(state)) {
                     awaitWriter(container, address);
                 } else if (Access.isStillLive(address, container)) {
                     return State.size(state);
@@ -81,7 +84,8 @@ public abstract sealed class ContainerOps permits ListReads, TableReads {
             try {
                 long state = State.read(address);
                 store = Memory.getLong(address + ContainerLayout.STORE);
-                State.write(address, state | State.TORN);
+                // The size goes first, so that not even an error here leaves one that has no store behind it.
+                State.write(address, State.withSize(state, 0) | State.TORN);
                 Memory.putLong(address + ContainerLayout.STORE, Refs.NULL);
                 emptied(address);
                 State.write(address, State.nextVersion(state, 0));
@@ -101,7 +105,7 @@ public abstract sealed class ContainerOps permits ListReads, TableReads {
     public final Walk walk(@Borrowed long container) {
         m.enter();
         try {
-            return startAt(open(container));
+            return startAt(container);
         } finally {
             m.leave();
         }
@@ -140,9 +144,9 @@ public abstract sealed class ContainerOps permits ListReads, TableReads {
     final void awaitWriter(@Borrowed long container, long address) {
         boolean locked = Locks.lock(m, container, address);
         try {
-            // A mark that outlasts its lock was left by an error in the JVM.
+            // A mark that outlasts its lock was left by an exception halfway through an edit.
             long state = State.read(address);
-            if ((state & (State.SIZING | State.TORN)) != 0) {
+            if (!State.isAtRest(state)) {
                 State.write(address, State.nextVersion(state, State.size(state)));
             }
         } finally {
@@ -191,13 +195,30 @@ public abstract sealed class ContainerOps permits ListReads, TableReads {
         if (!m.isConfinedAt(address)) {
             m.shareAll(value);
         }
-        return stolen ? value : m.addCount(value);
+        if (!stolen) {
+            return m.addCount(value);
+        }
+        stolenIsHeld = true;
+        return value;
+    }
+
+    final void startStealing() {
+        if (m.isCallersOwn()) {
+            stolenIsHeld = false;
+        }
+    }
+
+    /** Outside the gate. Even a call that threw may have stored its value first. */
+    final void endStealing(@Stolen long value) {
+        if (!m.isCallersOwn() || !stolenIsHeld) {
+            m.discard(value);
+        }
     }
 
     /** Adds all of another container of this kind, atomically. */
     final void addAllOf(@Borrowed long container, @Borrowed long source) {
         LongArrayList displaced = new LongArrayList();
-        while (true) {
+        for (boolean again = false; ; again = true) {
             open(container);
             open(source);
             Locks.lockBoth(m, container, source);
@@ -218,19 +239,23 @@ public abstract sealed class ContainerOps permits ListReads, TableReads {
             if (needed == 0) {
                 return;
             }
-            grow(container, needed);
+            grow(container, needed, again);
         }
     }
 
     /**
      * Unlocked: makes room for so many more, unless other threads take it again. Allocating may need a pause, so this
      * leaves the gate and comes back. If it throws, the container is as it was.
+     *
+     * @param again whether the last growth fell short; then this one is generous, to overtake whoever is adding
      */
-    final void grow(@Borrowed long container, int extra) {
+    final void grow(@Borrowed long container, int extra, boolean again) {
         long address = open(container);
         ContainerLayout layout = layout(address);
         long full = Memory.getLong(address + ContainerLayout.STORE);
-        long shape = shapeFor(State.size(State.read(address)), extra);
+        long size = State.size(State.read(address));
+        long needed = size + extra;
+        long shape = shapeFor(needed, again ? needed + needed / 2 : Math.max(needed, size + size / 2));
         if (!Access.isStillLive(address, container)) {
             throw m.unusable(container);
         }

@@ -110,13 +110,12 @@ public abstract class Counts extends Access {
         if (!Refs.isObject(ref)) {
             return;
         }
-        long entry = PageTable.entry(entries, ref);
-        long address = decrement(ref, PageTable.find(entry, ref));
+        long address = decrement(ref, find(ref));
         if (address == NOT_LIVE) {
             throw unusable(ref);
         }
         if (address != STILL_ALIVE) {
-            destroy(PageTable.pageAddress(entry), Slots.id(ref), address);
+            destroy(Slots.id(ref), address);
         }
     }
 
@@ -196,7 +195,7 @@ public abstract class Counts extends Access {
         }
     }
 
-    private void destroy(long page, long id, long address) {
+    private void destroy(long id, long address) {
         Layout layout = types.of(Memory.getLong(address + Header.META));
         if (layout.mayHoldObjects(address)) {
             long dangling = destroyAll(id, Slots.NONE);
@@ -204,7 +203,7 @@ public abstract class Counts extends Access {
                 throw dangling(dangling);
             }
         } else {
-            free(page, id, address, layout);
+            free(id, address, layout);
         }
     }
 
@@ -217,8 +216,7 @@ public abstract class Counts extends Access {
      */
     final @Borrowed long destroyAll(long first, long others) {
         long id = first;
-        long entry = entries[Slots.page(id)];
-        long address = PageTable.slotAddress(entry, Slots.slot(id));
+        long address = PageTable.slot(entries, id);
         long dying = others;
         long dangling = Refs.NULL;
         for (int work = 1; ; ) {
@@ -237,13 +235,12 @@ public abstract class Counts extends Access {
                     letPauseIn();
                 }
             }
-            free(PageTable.pageAddress(entry), id, address, layout);
+            free(id, address, layout);
             if (dying == Slots.NONE) {
                 return dangling;
             }
             id = dying;
-            entry = entries[Slots.page(id)];
-            address = PageTable.slotAddress(entry, Slots.slot(id));
+            address = PageTable.slot(entries, id);
             dying = Header.link(Memory.getLong(address + Header.META));
             if (++work % BATCH == 0) {
                 letPauseIn();
@@ -251,8 +248,8 @@ public abstract class Counts extends Access {
         }
     }
 
-    private void free(long page, long id, long address, Layout layout) {
-        allocator.free(page, id, address, 1);
+    private void free(long id, long address, Layout layout) {
+        allocator.free(PageTable.pageOf(entries, id), id, address, 1);
         if (layout.counted) {
             if (--trackedBalance < -reportingStep) {
                 report();

@@ -25,15 +25,12 @@ public final class DictOps extends TableOps implements Dicts {
 
     @Override
     public void putStolen(@Borrowed long dict, @Borrowed long key, @Stolen long value) {
-        long old = RETRY;
+        startStealing();
         try {
-            old = update(dict, key, requirePresent(value), When.ALWAYS_STOLEN, Refs.NULL);
+            release(update(dict, key, requirePresent(value), When.ALWAYS_STOLEN, Refs.NULL));
         } finally {
-            if (old == RETRY) {
-                m.discard(value);
-            }
+            endStealing(value);
         }
-        release(old);
     }
 
     @Override

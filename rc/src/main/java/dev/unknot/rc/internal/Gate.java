@@ -113,7 +113,7 @@ public abstract class Gate extends Padded {
         }
     }
 
-    /** In place of {@link #leave}: the gate never opens again. */
+    /** Outside the gate, which never opens again. */
     final void leaveForGood() {
         user = null;
         waitHere();

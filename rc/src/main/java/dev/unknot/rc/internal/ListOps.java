@@ -15,8 +15,8 @@ import org.agrona.collections.LongArrayList;
 
 /** Writing lists: each operation takes the lock, makes an edit of {@link ListStore}, and settles the counts. */
 public final class ListOps extends ListReads implements Lists {
-    /** With the store's header, five elements fill 64 bytes. */
-    private static final int MIN_CAPACITY = 5;
+    /** A first store then has five elements, and fills 64 bytes. */
+    private static final int SLACK = 4;
 
     ListOps(BoundMutator m) {
         super(m);
@@ -46,14 +46,11 @@ public final class ListOps extends ListReads implements Lists {
 
     @Override
     public void appendStolen(@Borrowed long list, @Stolen long value) {
-        boolean stored = false;
+        startStealing();
         try {
             add(list, true, 0, value, true);
-            stored = true;
         } finally {
-            if (!stored) {
-                m.discard(value);
-            }
+            endStealing(value);
         }
     }
 
@@ -111,14 +108,22 @@ public final class ListOps extends ListReads implements Lists {
 
     @Override
     public boolean remove(@Borrowed long list, @Borrowed long value) {
+        return remove(list, value, false);
+    }
+
+    /** Removes the first element that is equal, or that is this very reference. */
+    public boolean remove(@Borrowed long list, @Borrowed long value, boolean exactly) {
         m.enter();
         try {
             long address = open(list);
             long removed;
             boolean locked = Locks.lock(m, list, address);
             try {
-                int index =
-                        search(store(address), State.size(State.read(address)), m.requireUsable(requirePresent(value)));
+                int index = search(
+                        store(address),
+                        State.size(State.read(address)),
+                        m.requireUsable(requirePresent(value)),
+                        exactly);
                 removed = index == ABSENT ? Refs.NULL : takeOut(address, index);
             } finally {
                 Locks.unlock(m, locked, list, address);
@@ -159,12 +164,11 @@ public final class ListOps extends ListReads implements Lists {
     }
 
     @Override
-    long shapeFor(int size, int extra) {
-        long needed = (long) size + extra;
+    long shapeFor(long needed, long wanted) {
         if (needed > MAX_SIZE) {
             throw new IllegalStateException("A list holds at most " + MAX_SIZE + " elements, not " + needed);
         }
-        return Sized.word((int) Math.min(MAX_SIZE, Math.max(needed, size + size / 2 + MIN_CAPACITY)), 0);
+        return Sized.word((int) Math.min(MAX_SIZE, wanted + SLACK), 0);
     }
 
     @Override
@@ -226,7 +230,7 @@ public final class ListOps extends ListReads implements Lists {
         m.enter();
         try {
             while (!tryAdd(list, atEnd, index, value, stolen)) {
-                grow(list, 1);
+                grow(list, 1, false);
             }
         } finally {
             m.leave();
@@ -261,8 +265,9 @@ public final class ListOps extends ListReads implements Lists {
     private void extendWithTuple(@Borrowed long list, @Borrowed long tuple) {
         m.addCount(tuple);
         try {
-            for (int needed; (needed = tryExtendWithTuple(list, tuple)) != 0; ) {
-                grow(list, needed);
+            boolean again = false;
+            for (int needed; (needed = tryExtendWithTuple(list, tuple)) != 0; again = true) {
+                grow(list, needed, again);
             }
         } finally {
             m.discard(tuple);

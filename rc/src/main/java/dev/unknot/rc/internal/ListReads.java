@@ -5,6 +5,7 @@ import dev.unknot.heap.Owned;
 import dev.unknot.heap.Refs;
 import dev.unknot.heap.internal.ContainerLayout;
 import dev.unknot.heap.internal.Sized;
+import java.lang.invoke.VarHandle;
 import java.util.Objects;
 
 /** Reading lists, with no lock. {@link ListStore} has the edits that these must tolerate. */
@@ -41,7 +42,7 @@ public abstract sealed class ListReads extends ContainerOps permits ListOps {
             long address = open(list);
             boolean locked = Locks.lock(m, list, address);
             try {
-                return search(store(address), State.size(State.read(address)), value);
+                return search(store(address), State.size(State.read(address)), value, false);
             } finally {
                 Locks.unlock(m, locked, list, address);
             }
@@ -51,7 +52,8 @@ public abstract sealed class ListReads extends ContainerOps permits ListOps {
     }
 
     @Override
-    final Walk startAt(long address) {
+    final Walk startAt(@Borrowed long list) {
+        open(list);
         return new Walk(0);
     }
 
@@ -65,10 +67,11 @@ public abstract sealed class ListReads extends ContainerOps permits ListOps {
         return true;
     }
 
-    final int search(long store, int size, @Borrowed long value) {
+    final int search(long store, int size, @Borrowed long value, boolean exactly) {
         Keys keys = m.keys();
         for (int i = 0; i < size; i++) {
-            if (keys.same(value, Edges.load(Sized.element(store, i)))) {
+            long element = Edges.load(Sized.element(store, i));
+            if (exactly ? element == value : keys.same(value, element)) {
                 return i;
             }
         }
@@ -114,7 +117,10 @@ public abstract sealed class ListReads extends ContainerOps permits ListOps {
         if (State.size(State.read(address)) != size) {
             return DISTURBED;
         }
-        int index = search(store, size, value);
-        return State.isUnchanged(list, address, state) && ListStore.edits(store) == edits ? index : DISTURBED;
+        int index = search(store, size, value, false);
+        // A value can be appended, then overwritten at its old place, with that last edit not yet counted.
+        VarHandle.acquireFence();
+        boolean grown = index == ABSENT && State.size(State.read(address)) != size;
+        return !grown && ListStore.edits(store) == edits && State.isUnchanged(list, address, state) ? index : DISTURBED;
     }
 }

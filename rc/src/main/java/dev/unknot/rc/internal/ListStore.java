@@ -24,7 +24,7 @@ final class ListStore {
         Memory.putLongRelease(Sized.element(store, index), value);
     }
 
-    /** A search can miss only the latest edit, and is right whether or not it saw that one slot change. */
+    /** The count trails the edit, so a search can overlook only the latest. */
     static void replace(long store, int index, @Stolen long value) {
         put(store, index, value);
         // Release: pairs with the acquire in edits.

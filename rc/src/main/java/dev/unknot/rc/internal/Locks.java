@@ -10,7 +10,7 @@ import java.util.concurrent.locks.LockSupport;
  * Containers' locks, inside the gate. A lock is two bits of the first header word, so one update checks the stamp,
  * takes the lock, and takes a count that keeps the container alive until the unlock. Confined containers have none.
  *
- * <p>A holder never lets a pause in and never waits, and a waiter holds no lock and parks outside the gate. So no lock
+ * <p>A holder never lets a pause in and never blocks, and a waiter holds no lock and parks outside the gate. So no lock
  * is held during a pause, and no cycle of waits can form.
  */
 final class Locks {
@@ -19,6 +19,10 @@ final class Locks {
     // Naps are bounded, so that a waiter notices a closed heap, or a woken thread that never came back.
     private static final long FIRST_NAP_NANOS = 8_000_000;
     private static final long LAST_NAP_NANOS = FIRST_NAP_NANOS << 7;
+
+    // A running thread may pass those that are waking. One that has lost so often is given time to get there first.
+    private static final int LOSSES_BEFORE_STARVING = 4;
+    private static final long STAND_BACK_NANOS = 200_000;
 
     private Locks() {}
 
@@ -74,8 +78,8 @@ final class Locks {
             // Release: pairs with the update in tryLock, so the next holder sees this one's edit. It is also the fence
             // between an edit and the release of what that displaced. jcstress: WritersExcludeEachOther.
             if (Memory.compareAndSet(m.segment(container), address, word, unlocked)) {
-                if (Header.owner(word) == Header.CONTENDED) {
-                    m.commons.waiters.wakeOne(container);
+                if (Header.owner(word) == Header.CONTENDED && m.commons.waiters.wakeOne(container)) {
+                    standBack(address);
                 }
                 return count == 1;
             }
@@ -108,14 +112,22 @@ final class Locks {
         return false;
     }
 
+    private static void standBack(long address) {
+        long start = System.nanoTime();
+        // Acquire, so that each look reads afresh.
+        while (!Header.isLocked(Memory.getLongAcquire(address)) && System.nanoTime() - start < STAND_BACK_NANOS) {
+            Thread.onSpinWait();
+        }
+    }
+
     /** A thread queues before it marks the lock, and keeps the mark when it wins, so no wake-up is lost. */
     private static void park(BoundMutator m, @Borrowed long container, long address) {
         Waiters waiters = m.commons.waiters;
         boolean interrupted = false;
         try {
-            for (long nap = FIRST_NAP_NANOS; ; ) {
+            for (long nap = FIRST_NAP_NANOS, losses = 0; ; losses++) {
                 boolean timedOut;
-                waiters.add(container);
+                waiters.add(container, losses >= LOSSES_BEFORE_STARVING);
                 try {
                     if (tryLock(m, container, address, Header.CONTENDED)) {
                         return;

@@ -23,11 +23,16 @@ public abstract class Sharing extends Counts {
     private static final long[] NONE_PENDING = {};
     private static final int KEPT_PENDING = 1024;
 
+    public final @Nullable Owner confinedTo;
+
     /** The addresses of objects that are shared, and whose edges are still to be followed. */
     private long[] pending = NONE_PENDING;
+    /** Left set by an error of the JVM. Where the walk stopped is unknown, so the next one shares everything. */
+    private boolean halfShared;
 
     Sharing(Space space, Supervisor supervisor, @Nullable Owner confinedTo) {
         super(space, supervisor, confinedTo);
+        this.confinedTo = confinedTo;
     }
 
     /** For an object that this mutator has located. */
@@ -41,10 +46,15 @@ public abstract class Sharing extends Counts {
      */
     final void shareAll(@Borrowed long ref) {
         if (owner != 0) {
+            if (halfShared && confinedTo != null) {
+                confinedTo.shareAll(table);
+            }
+            halfShared = true;
             long address = unconfine(ref);
             if (address != PageTable.NOWHERE) {
                 shareFrom(address);
             }
+            halfShared = false;
         }
     }
 

@@ -17,7 +17,7 @@ import java.lang.invoke.VarHandle;
  *
  * The version changes before a replaced store can be freed, and after any edit of several slots. During such an edit
  * the container is <em>torn</em>, and readers wait. An edit of one slot disturbs no reader of another. While a dict
- * gains or loses an entry it is <em>sizing</em>, and only those who ask its size wait.
+ * gains or loses an entry it is <em>sizing</em>, and only those who ask its size or start a walk wait.
  */
 final class State {
     static final long SIZING = 1L << 28;
@@ -46,6 +46,10 @@ final class State {
         // Pairs with the fence in write.
         VarHandle.acquireFence();
         return ((read(address) ^ state) & -TORN) == 0 && Access.isStillLive(address, container);
+    }
+
+    static boolean isAtRest(long state) {
+        return (state & (SIZING | TORN)) == 0;
     }
 
     static int size(long state) {

@@ -54,7 +54,7 @@ public abstract sealed class TableOps extends TableReads permits DictOps, SetOps
                     releaseRemovedKey();
                     return old;
                 }
-                grow(table, 1);
+                grow(table, 1, false);
             }
         } finally {
             m.leave();
@@ -92,13 +92,12 @@ public abstract sealed class TableOps extends TableReads permits DictOps, SetOps
     }
 
     @Override
-    final long shapeFor(int size, int extra) {
-        long needed = (long) size + extra;
+    final long shapeFor(long needed, long wanted) {
         if (needed > Dicts.MAX_SIZE) {
             throw new IllegalStateException(
                     "A dict or set holds at most " + Dicts.MAX_SIZE + " entries, not " + needed);
         }
-        return stores.shapeFor(Math.max(needed, size + size / 2));
+        return stores.shapeFor(wanted);
     }
 
     @Override
@@ -273,6 +272,8 @@ public abstract sealed class TableOps extends TableReads permits DictOps, SetOps
     }
 
     private static int used(long address) {
-        return Memory.getInt(address + ContainerLayout.USED);
+        return Memory.getLong(address + ContainerLayout.STORE) == Refs.NULL
+                ? 0
+                : Memory.getInt(address + ContainerLayout.USED);
     }
 }

@@ -34,8 +34,17 @@ public abstract sealed class TableReads extends ContainerOps permits TableOps {
     }
 
     @Override
-    final Walk startAt(long address) {
-        return new Walk(Memory.getLong(address + ContainerLayout.SERIAL));
+    final Walk startAt(@Borrowed long table) {
+        while (true) {
+            long address = open(table);
+            long before = State.read(address);
+            long serial = Memory.getLong(address + ContainerLayout.SERIAL);
+            // The serial rises early in an insertion, so it counts only if none was under way.
+            if (State.isUnchanged(table, address, before) && State.isAtRest(before | State.read(address))) {
+                return new Walk(serial);
+            }
+            awaitWriter(table, address);
+        }
     }
 
     @Override

@@ -6,6 +6,7 @@ import dev.unknot.heap.Stolen;
 import dev.unknot.heap.internal.Memory;
 import dev.unknot.heap.internal.PageTable;
 import dev.unknot.heap.internal.Sized;
+import java.lang.invoke.VarHandle;
 
 /**
  * The store of a dict or a set: entries in the order of insertion, and an index that finds them.
@@ -88,7 +89,7 @@ final class TableStore {
             }
             // Equal high bits cancel, and leave the number.
             int entry = (cell ^ (hash & ~mask)) - 1;
-            if (entry >= 0 && entry < capacity(shape) && keys.same(key, Edges.load(keySlot(store, entry)))) {
+            if (entry >= 0 && entry < capacity(shape) && holds(keySlot(store, entry), key, keys)) {
                 return ((long) place << Integer.SIZE) | entry;
             }
         }
@@ -139,6 +140,17 @@ final class TableStore {
             }
         }
         return low;
+    }
+
+    private static boolean holds(long slot, @Borrowed long key, Keys keys) {
+        long found = Edges.load(slot);
+        if (found == key) {
+            return true;
+        }
+        boolean same = keys.same(key, found);
+        // A key that is still in its slot was alive throughout the comparison. Pairs with the releases in remove.
+        VarHandle.acquireFence();
+        return same && Edges.load(slot) == found;
     }
 
     private static long serialSlot(long store, long shape, int entry) {

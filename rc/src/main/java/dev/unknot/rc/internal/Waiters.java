@@ -1,8 +1,8 @@
 package dev.unknot.rc.internal;
 
 import dev.unknot.heap.Borrowed;
-import java.util.LinkedHashSet;
-import java.util.Set;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.LockSupport;
@@ -16,18 +16,20 @@ final class Waiters {
     private static final int TURNS = 16;
     private static final long MAX_TURN_SECONDS = 10;
 
-    private final Long2ObjectHashMap<Set<Thread>> parked = new Long2ObjectHashMap<>();
+    /** In the order of arrival, each with whether it is starving. */
+    private final Long2ObjectHashMap<Map<Thread, Boolean>> parked = new Long2ObjectHashMap<>();
+
     private final Lock[] turns =
             Stream.generate(ReentrantLock::new).limit(TURNS).toArray(Lock[]::new);
 
-    synchronized void add(@Borrowed long container) {
-        parked.computeIfAbsent(container, (long key) -> new LinkedHashSet<>()).add(Thread.currentThread());
+    synchronized void add(@Borrowed long container, boolean starving) {
+        parked.computeIfAbsent(container, (long key) -> new LinkedHashMap<>()).put(Thread.currentThread(), starving);
     }
 
     /** Returns whether the thread was still there: nobody had woken it. */
     synchronized boolean remove(@Borrowed long container, Thread thread) {
-        Set<Thread> queue = parked.get(container);
-        if (queue == null || !queue.remove(thread)) {
+        Map<Thread, Boolean> queue = parked.get(container);
+        if (queue == null || queue.remove(thread) == null) {
             return false;
         }
         if (queue.isEmpty()) {
@@ -36,8 +38,22 @@ final class Waiters {
         return true;
     }
 
-    void wakeOne(@Borrowed long container) {
-        LockSupport.unpark(takeFirst(container));
+    /** Returns whether it woke a starving thread. */
+    boolean wakeOne(@Borrowed long container) {
+        Thread first;
+        boolean starving;
+        synchronized (this) {
+            Map<Thread, Boolean> queue = parked.get(container);
+            if (queue == null) {
+                return false;
+            }
+            Map.Entry<Thread, Boolean> entry = queue.entrySet().iterator().next();
+            first = entry.getKey();
+            starving = entry.getValue();
+            remove(container, first);
+        }
+        LockSupport.unpark(first);
+        return starving;
     }
 
     /**
@@ -55,15 +71,5 @@ final class Waiters {
             Thread.currentThread().interrupt();
             return null;
         }
-    }
-
-    private synchronized @Nullable Thread takeFirst(@Borrowed long container) {
-        Set<Thread> queue = parked.get(container);
-        if (queue == null) {
-            return null;
-        }
-        Thread first = queue.iterator().next();
-        remove(container, first);
-        return first;
     }
 }

@@ -18,6 +18,9 @@ final class Elements<T> implements Iterator<T> {
     private final Remover<T> remover;
     private @Nullable T ahead;
     private @Nullable T last;
+    /** The elements that the walk has passed, less those removed. */
+    private int found;
+
     private int place;
     private boolean ended;
 
@@ -26,7 +29,7 @@ final class Elements<T> implements Iterator<T> {
         T decode(Mutator m, @Borrowed long key, @Borrowed long value);
     }
 
-    /** Removes an element. Its place is the number of elements given before it and not removed. */
+    /** Removes an element. Its place is the number of elements found before it and not removed. */
     interface Remover<T> {
         void remove(T element, int place);
     }
@@ -51,6 +54,7 @@ final class Elements<T> implements Iterator<T> {
         if (ahead == null && !ended) {
             try (Visit v = subject.visit()) {
                 ended = !subject.operations(v).advance(v.container, walk);
+                found++;
                 ahead = ended
                         ? null
                         : Objects.requireNonNull(
@@ -68,7 +72,7 @@ final class Elements<T> implements Iterator<T> {
         T element = Objects.requireNonNull(ahead);
         ahead = null;
         last = element;
-        place++;
+        place = found - 1;
         return element;
     }
 
@@ -77,9 +81,9 @@ final class Elements<T> implements Iterator<T> {
         if (last == null) {
             throw new IllegalStateException("next() has given no element since the last removal");
         }
-        remover.remove(last, place - 1);
+        remover.remove(last, place);
         last = null;
-        place--;
+        found--;
         walk.stepBack();
     }
 }

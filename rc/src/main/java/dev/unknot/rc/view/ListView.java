@@ -1,6 +1,7 @@
 package dev.unknot.rc.view;
 
 import dev.unknot.rc.Cursor;
+import dev.unknot.rc.internal.ListOps;
 import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -35,7 +36,7 @@ final class ListView<E> extends AbstractList<E> implements RandomAccess {
     @Override
     public int indexOf(@Nullable Object element) {
         int index = 0;
-        // By Java's equality, which any codec's elements have.
+        // By Java's equality, which need not be the heap's.
         for (E found : this) {
             if (found.equals(element)) {
                 return index;
@@ -101,7 +102,7 @@ final class ListView<E> extends AbstractList<E> implements RandomAccess {
                             return false;
                         }
                     } while (!codec.decode(v.m, cursor.value()).equals(element));
-                    if (v.m.lists().remove(v.container, cursor.value())) {
+                    if (((ListOps) v.m.lists()).remove(v.container, cursor.value(), true)) {
                         return true;
                     }
                 }

@@ -6,9 +6,11 @@ import java.util.AbstractCollection;
 import java.util.AbstractMap;
 import java.util.Collection;
 import java.util.Iterator;
+import java.util.Objects;
 import java.util.Set;
 import java.util.Spliterator;
 import java.util.concurrent.ConcurrentMap;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /** See {@link Views}. */
@@ -87,6 +89,45 @@ final class MapView<K, V> extends AbstractMap<K, V> implements ConcurrentMap<K, 
         try (Visit v = dict.visit()) {
             long ref = v.encodeQuery(keys, key);
             return ref != Refs.NULL && swapIfEqual(v, ref, expected, Refs.NULL);
+        }
+    }
+
+    @Override
+    public @Nullable V compute(K key, BiFunction<? super K, ? super @Nullable V, ? extends @Nullable V> function) {
+        try (Visit v = dict.visit()) {
+            long ref = v.encode(keys, key);
+            while (true) {
+                long present = v.own(v.m.dicts().get(v.container, ref));
+                V result = function.apply(key, present == Refs.NULL ? null : values.decode(v.m, present));
+                // By reference: the interface's own loops would never end for values that equal only themselves.
+                if (v.m.dicts()
+                        .compareAndSet(
+                                v.container, ref, present, result == null ? Refs.NULL : v.encode(values, result))) {
+                    return result;
+                }
+            }
+        }
+    }
+
+    @Override
+    public @Nullable V computeIfPresent(K key, BiFunction<? super K, ? super V, ? extends @Nullable V> function) {
+        Objects.requireNonNull(function, "function");
+        return containsKey(key) ? compute(key, (same, old) -> old == null ? null : function.apply(same, old)) : null;
+    }
+
+    @Override
+    public @Nullable V merge(K key, V value, BiFunction<? super V, ? super V, ? extends @Nullable V> function) {
+        Objects.requireNonNull(value, "value");
+        Objects.requireNonNull(function, "function");
+        return compute(key, (same, old) -> old == null ? value : function.apply(old, value));
+    }
+
+    @Override
+    public void replaceAll(BiFunction<? super K, ? super V, ? extends V> function) {
+        Objects.requireNonNull(function, "function");
+        for (K key : keySet()) {
+            computeIfPresent(
+                    key, (same, old) -> Objects.requireNonNull(function.apply(same, old), "Containers hold no null"));
         }
     }
 
