@@ -20,6 +20,8 @@
   <modules>
     <module>heap</module>
     <module>rc</module>
+    <module>weak</module>
+    <module>finalization</module>
     <module>collector</module>
     <module>runtime</module>
     <module>examples</module>
@@ -117,6 +119,14 @@
         <plugin>
           <artifactId>maven-compiler-plugin</artifactId>
           <version>3.16.0</version>
+          <executions>
+            <execution>
+              <id>default-testCompile</id>
+              <configuration>
+                <useModulePath>false</useModulePath>
+              </configuration>
+            </execution>
+          </executions>
         </plugin>
         <plugin>
           <artifactId>maven-surefire-plugin</artifactId>

@@ -15,7 +15,12 @@
   <dependencies>
     <dependency>
       <groupId>dev.unknot</groupId>
-      <artifactId>unknot-rc</artifactId>
+      <artifactId>unknot-weak</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.unknot</groupId>
+      <artifactId>unknot-finalization</artifactId>
       <version>${project.version}</version>
     </dependency>
   </dependencies>

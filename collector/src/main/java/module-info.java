@@ -3,7 +3,8 @@ import org.jspecify.annotations.NullMarked;
 /** Generations, triggers, the pause and the cycle pass. */
 @NullMarked
 module dev.unknot.collector {
-    requires transitive dev.unknot.rc;
+    requires transitive dev.unknot.weak;
+    requires transitive dev.unknot.finalization;
     requires java.management;
 
     exports dev.unknot.collector;

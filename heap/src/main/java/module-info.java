@@ -9,6 +9,8 @@ module dev.unknot.heap {
     exports dev.unknot.heap;
     exports dev.unknot.heap.internal to
             dev.unknot.rc,
+            dev.unknot.weak,
+            dev.unknot.finalization,
             dev.unknot.collector,
             dev.unknot.runtime;
 }

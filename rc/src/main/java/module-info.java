@@ -8,6 +8,8 @@ module dev.unknot.rc {
     exports dev.unknot.rc;
     exports dev.unknot.rc.view;
     exports dev.unknot.rc.internal to
+            dev.unknot.weak,
+            dev.unknot.finalization,
             dev.unknot.collector,
             dev.unknot.runtime;
 }

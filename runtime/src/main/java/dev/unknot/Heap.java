@@ -4,7 +4,12 @@ import dev.unknot.collector.Gc;
 import dev.unknot.collector.Interlock;
 import dev.unknot.collector.Policy;
 import dev.unknot.collector.internal.Collector;
+import dev.unknot.collector.internal.GcControl;
 import dev.unknot.collector.internal.Safepoint;
+import dev.unknot.collector.internal.Settings;
+import dev.unknot.collector.internal.Shutdown;
+import dev.unknot.finalization.Delivery;
+import dev.unknot.finalization.Finalization;
 import dev.unknot.heap.ArrayType;
 import dev.unknot.heap.ContainerType;
 import dev.unknot.heap.ObjectType;
@@ -15,7 +20,13 @@ import dev.unknot.heap.internal.Memory;
 import dev.unknot.heap.internal.Space;
 import dev.unknot.heap.internal.Types;
 import dev.unknot.rc.Mutator;
+import dev.unknot.weak.WeakCollections;
+import dev.unknot.weak.WeakRefs;
+import dev.unknot.weak.internal.WeakTables;
+import java.util.EnumMap;
+import java.util.Map;
 import java.util.Objects;
+import org.agrona.ErrorHandler;
 
 /**
  * Off-heap, reference-counted objects with a collector for their cycles. All methods are safe from any thread. Heaps
@@ -38,10 +49,18 @@ import java.util.Objects;
 public final class Heap implements AutoCloseable {
     private final Space space;
     private final Collector collector;
+    private final Gc gc;
+    private final WeakCollections weakCollections;
+    private final Shutdown shutdown;
 
     private Heap(Builder builder) {
         space = new Space(builder.maxBytes, builder.countOnly);
-        collector = new Collector(space, builder.policy, builder.interlock);
+        collector = new Collector(
+                space,
+                new Settings(builder.policy, builder.interlock, Map.copyOf(builder.deliveries), builder.errorHandler));
+        gc = new GcControl(collector);
+        weakCollections = new WeakTables(collector.weakRefs, space.types);
+        shutdown = new Shutdown(collector);
     }
 
     /** {@return a builder with the default settings} */
@@ -178,7 +197,22 @@ public final class Heap implements AutoCloseable {
         if (space.types.countOnly) {
             throw new IllegalStateException("A count-only heap has no collector");
         }
-        return collector;
+        return gc;
+    }
+
+    /** {@return this heap's finalizers and destructors, and the delivery of all its callbacks} */
+    public Finalization finalization() {
+        return collector.finalizers;
+    }
+
+    /** {@return this heap's weak references} */
+    public WeakRefs weakRefs() {
+        return collector.weakRefs;
+    }
+
+    /** {@return this heap's weak sets and maps} */
+    public WeakCollections weakCollections() {
+        return weakCollections;
     }
 
     /** {@return the heap's figures now; this needs no pause, and works after close too} */
@@ -207,12 +241,15 @@ public final class Heap implements AutoCloseable {
     }
 
     /**
-     * Releases the constants, then frees all of the heap's memory, live objects included, once operations in progress
-     * have ended. Threads that go on using it get an {@link IllegalStateException}. Closing twice does nothing.
+     * Frees all of the heap's memory, live objects included. First it runs the pending cleanups, releases the
+     * constants, runs what is queued for the embedder, and waits up to five seconds for the delivery thread. Then, once
+     * operations in progress have ended, it runs the destructors of the objects that are left, but not their
+     * finalizers. Threads that go on using the heap get an {@link IllegalStateException}. A second call does nothing,
+     * and does not wait for the first.
      */
     @Override
     public void close() {
-        collector.close();
+        shutdown.run();
     }
 
     private Types openTypes() {
@@ -224,6 +261,8 @@ public final class Heap implements AutoCloseable {
     public static final class Builder {
         private long maxBytes = 1L << 30;
         private boolean countOnly;
+        private final Map<Delivery.Cause, Delivery> deliveries = new EnumMap<>(Delivery.Cause.class);
+        private ErrorHandler errorHandler = Settings::log;
         private Policy policy = Policy.ADAPTIVE;
         private Interlock interlock = Safepoint.defaultInterlock();
 
@@ -282,6 +321,30 @@ public final class Heap implements AutoCloseable {
          */
         public Builder countOnly(boolean countOnly) {
             this.countOnly = countOnly;
+            return this;
+        }
+
+        /**
+         * Chooses where user code runs.
+         *
+         * @param cause what makes it due; each names its default
+         * @param delivery where it then runs
+         * @return this builder
+         */
+        public Builder delivery(Delivery.Cause cause, Delivery delivery) {
+            deliveries.put(Objects.requireNonNull(cause, "cause"), Objects.requireNonNull(delivery, "delivery"));
+            return this;
+        }
+
+        /**
+         * Chooses what gets the exceptions of finalizers, destructors, callbacks and listeners. It runs on their
+         * thread.
+         *
+         * @param handler the default logs a warning to the {@link System.Logger} "dev.unknot"
+         * @return this builder
+         */
+        public Builder errorHandler(ErrorHandler handler) {
+            errorHandler = Objects.requireNonNull(handler, "handler");
             return this;
         }
 

@@ -20,8 +20,8 @@ public final class HeapStats {
         maxBytes = space.maxBytes;
         reservedBytes = space.segments.reservedBytes();
         peakReservedBytes = space.segments.peakBytes();
-        collections = collector.collections();
-        collectedObjects = collector.collectedObjects();
+        collections = collector.ledger.all().collections();
+        collectedObjects = collector.ledger.all().collected();
         edgesVisited = collector.edgesVisited();
     }
 

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.unknot.collector.Interlock;
-import dev.unknot.collector.internal.Collector;
+import dev.unknot.collector.internal.GcControl;
 import dev.unknot.heap.InvalidReferenceException;
 import dev.unknot.heap.Refs;
 import dev.unknot.heap.internal.Header;
@@ -87,7 +87,7 @@ class ContainerThreadsTest extends HeapFixture {
             gc.collect(0);
         }
         gc.collect();
-        assertThat(((Collector) gc).world.awakeMutators()).isZero();
+        assertThat(((GcControl) gc).collector.world.awakeMutators()).isZero();
         assertThat(dicts.size(dict)).isEqualTo(count);
         wake.countDown();
         collectUntilDone(threads);
@@ -95,7 +95,7 @@ class ContainerThreadsTest extends HeapFixture {
         for (Future<Boolean> thread : threads) {
             assertThat(thread.get()).isTrue();
         }
-        assertThat(heap.stats().peakReservedBytes()).isLessThan(200 * MIB);
+        assertThat(heap.stats().peakReservedBytes()).isLessThan(100 * MIB);
         gc.collect();
         assertThat(live()).isOne();
     }

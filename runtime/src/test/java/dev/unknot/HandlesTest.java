@@ -5,12 +5,11 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.unknot.collector.internal.Collector;
-import dev.unknot.collector.internal.Mutators;
 import dev.unknot.heap.Refs;
 import dev.unknot.rc.Handle;
 import dev.unknot.rc.Scope;
-import java.lang.reflect.Method;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -123,16 +122,16 @@ class HandlesTest extends HeapFixture {
     }
 
     @Test
-    void constantLivesUntilTheHeapReleasesIt() throws Exception {
+    void constantLivesUntilTheHeapReleasesItAsItCloses() throws Exception {
         use(heap.confiningMutator());
-        long constant = m.constant(values.newTuple(n(1)));
+        List<Long> finalized = new ArrayList<>();
+        heap.finalization().setFinalizer(leaf, (mine, object) -> finalized.add(mine.getLong(object, value)));
+        long constant = m.constant(leafOf(1));
+        m.constant(leafOf(2));
         gc.collect();
-        assertThat(elsewhere(mine -> mine.values().peek(constant, 0)).get()).isEqualTo(n(1));
-
-        // The first step of closing, which is otherwise hidden by the second.
-        Method release = Mutators.class.getDeclaredMethod("releaseConstants");
-        release.setAccessible(true);
-        release.invoke(((Collector) gc).mutators);
-        assertThat(live()).isZero();
+        assertThat(elsewhere(mine -> mine.getLong(constant, value)).get()).isOne();
+        assertThat(finalized).isEmpty();
+        verifyAndClose();
+        assertThat(finalized).containsExactly(2L, 1L);
     }
 }

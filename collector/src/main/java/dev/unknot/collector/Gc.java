@@ -1,8 +1,9 @@
 package dev.unknot.collector;
 
-import dev.unknot.collector.internal.Collector;
+import dev.unknot.collector.internal.GcControl;
 import dev.unknot.heap.Borrowed;
 import dev.unknot.heap.Owned;
+import java.util.Set;
 
 /**
  * The cycle collector of one heap. Any thread may call it, with or without a mutator. Once the heap is closed, methods
@@ -12,7 +13,7 @@ import dev.unknot.heap.Owned;
  * they survive moves them past the generations that it covered, up to generation 2. A method that takes a generation
  * throws {@link IllegalArgumentException} for any other number.
  */
-public sealed interface Gc permits Collector {
+public sealed interface Gc permits GcControl {
     /**
      * Collects every generation.
      *
@@ -22,11 +23,13 @@ public sealed interface Gc permits Collector {
 
     /**
      * Frees the cycles within generations 0 to {@code generation}, whether or not automatic collection is enabled.
-     * Garbage that was in them at the call is gone at the return, even if another thread's collection found it. A cycle
-     * that hangs from a dead, untracked object is sure to go only with generation 2.
+     * Garbage that was in them at the call is gone at the return, even if another thread's collection found it, unless
+     * it waits there for a finalizer. A cycle that hangs from a dead, untracked object is sure to go only with
+     * generation 2.
      *
      * @param generation 0, 1 or 2
-     * @return the number of tracked objects found dead, without those that only died with them
+     * @return the number of tracked objects found dead, without those that only died with them or that a finalizer
+     *     revived, and with those left to a legacy finalizer. Objects whose finalizers are queued count as dead.
      */
     long collect(int generation);
 
@@ -93,4 +96,84 @@ public sealed interface Gc permits Collector {
      *     nothing tracked
      */
     boolean isTracked(@Borrowed long ref);
+
+    /**
+     * Tells whether an object's finalizer has started, so that it never will again.
+     *
+     * @param ref any reference that the calling thread's newest open mutator may use
+     * @return false for null and an immediate
+     */
+    boolean isFinalized(@Borrowed long ref);
+
+    /**
+     * Lists generations 0 to 2, as {@link #objects(int)} does one.
+     *
+     * @return their objects, each with a count that the caller must release
+     */
+    @Owned
+    long[] objects();
+
+    /**
+     * Finds the objects that hold an object, tracked or not, in a pause as long as a full collection. It omits confined
+     * objects as {@link #objects(int)} does, and trash that waits for a finalizer.
+     *
+     * @param object an object
+     * @return each holder once, with a count that the caller must release
+     */
+    @Owned
+    long[] referrers(@Borrowed long object);
+
+    /**
+     * Finds the objects that an object holds, in a short pause. A weak reference holds only its context.
+     *
+     * @param object an object
+     * @return each once for every slot that holds it, with a count that the caller must release
+     */
+    @Owned
+    long[] referents(@Borrowed long object);
+
+    /**
+     * Reads the garbage list: dead objects with a legacy finalizer, and whatever {@link GcDebug#SAVE_ALL} saved. The
+     * list keeps them alive. To free them, break their cycles and clear it.
+     *
+     * @return its objects, oldest first, each with a count that the caller must release
+     */
+    @Owned
+    long[] garbage();
+
+    /** Empties the garbage list, and releases its counts. */
+    void clearGarbage();
+
+    /**
+     * Reads the totals of one generation's collections.
+     *
+     * @param generation 0, 1 or 2
+     * @return those of the collections that went that far and no further
+     */
+    GcStats stats(int generation);
+
+    /**
+     * Adds a listener to later collections, after any others.
+     *
+     * @param listener the listener
+     */
+    void addListener(GcListener listener);
+
+    /**
+     * Removes a listener from later collections.
+     *
+     * @param listener the listener
+     * @return whether it was there
+     */
+    boolean removeListener(GcListener listener);
+
+    /** {@return the debug flags, of which a new heap has none} */
+    Set<GcDebug> debug();
+
+    /**
+     * Replaces the debug flags.
+     *
+     * @param flags those for later collections
+     */
+    void setDebug(Set<GcDebug> flags);
 }

@@ -92,12 +92,19 @@ public sealed interface ObjectType extends ManagedType permits FixedLayout {
         Builder float64(String name);
 
         /**
+         * Lets objects of the type be the targets of weak references, which costs each eight bytes.
+         *
+         * @return this builder
+         */
+        Builder weaklyReferenceable();
+
+        /**
          * Declares the type in its heap.
          *
          * @return the type
          * @throws IllegalArgumentException that names the path, if the heap is count-only and the type could form a
          *     cycle
-         * @throws IllegalStateException if it is built already, or the heap has 1,048,568 types
+         * @throws IllegalStateException if it is built already, or the heap has 1,048,575 types
          */
         ObjectType build();
     }

@@ -1,6 +1,6 @@
 package dev.unknot.heap;
 
-/** The built-in types. All but {@link #BYTE_ARRAY} are immutable, and compare by content as keys. */
+/** The built-in types. Those up to {@link #TUPLE} are immutable, and compare by content as keys. */
 public enum ValueType implements ManagedType {
     /** A boxed {@code long}. */
     LONG,
@@ -13,5 +13,9 @@ public enum ValueType implements ManagedType {
     /** A sequence of references that never changes. */
     TUPLE,
     /** Bytes that may be overwritten. As a key it compares by identity. */
-    BYTE_ARRAY
+    BYTE_ARRAY,
+    /** A weak reference. */
+    WEAK_REF,
+    /** A weak reference that stands in for its target in loads and stores. */
+    WEAK_PROXY
 }

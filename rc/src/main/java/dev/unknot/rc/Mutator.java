@@ -130,8 +130,8 @@ public sealed interface Mutator extends AutoCloseable permits BoundMutator {
     long retain(@Borrowed long ref);
 
     /**
-     * Gives up a count. The last one frees the object, and all that only it kept alive, before this call returns. Does
-     * nothing to null, an immediate or an immortal object.
+     * Gives up a count. The last one frees the object, and all that only it kept alive, before this call returns; by
+     * default their finalizers and callbacks run here too. Does nothing to null, an immediate or an immortal object.
      *
      * @param ref any reference
      */

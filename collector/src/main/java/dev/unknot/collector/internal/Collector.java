@@ -1,68 +1,75 @@
 package dev.unknot.collector.internal;
 
-import dev.unknot.collector.Gc;
-import dev.unknot.collector.Interlock;
-import dev.unknot.collector.Policy;
-import dev.unknot.heap.Borrowed;
+import dev.unknot.finalization.Delivery;
+import dev.unknot.finalization.internal.Courier;
+import dev.unknot.finalization.internal.Finalizers;
 import dev.unknot.heap.Owned;
 import dev.unknot.heap.internal.Header;
-import dev.unknot.heap.internal.Owner;
 import dev.unknot.heap.internal.PageAudit;
 import dev.unknot.heap.internal.Space;
 import dev.unknot.rc.internal.BoundMutator;
+import dev.unknot.rc.internal.Errand;
+import dev.unknot.rc.internal.Hooks;
 import dev.unknot.rc.internal.Request;
 import dev.unknot.rc.internal.Supervisor;
 import dev.unknot.rc.internal.Trash;
+import dev.unknot.weak.internal.WeakOps;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.ReentrantLock;
-import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Runs collections, and everything else that needs a pause. One lock covers a collection from its pause to the end of
- * its freeing, so whoever holds that lock knows that no trash is on its way.
+ * Runs collections, and serves the mutators. One lock covers a pass from its pause to the end of its freeing, so
+ * whoever holds that lock knows that no trash is on its way. User code runs only after the unlock.
  */
-public final class Collector implements Gc, Supervisor {
+public final class Collector implements Supervisor {
+    /** How long a full heap waits, in all, for the delivery thread to free something. */
+    private static final long RELIEF_NANOS = 1_000_000_000;
+
     public final World world;
     public final Mutators mutators;
+    public final Ledger ledger = new Ledger();
+    public final Courier courier;
+    public final Finalizers finalizers;
+    public final WeakOps weakRefs;
 
-    private final Space space;
-    private final Triggers triggers;
-    private final Census census;
+    final Space space;
+    final Triggers triggers;
+    final Census census;
+
+    private final Settings settings;
+    private final Deaths deaths;
     private final CyclePass pass;
-    private final Generations generations;
     private final Trash trash;
     private final Room room;
 
     // Fair, so that a thread that collects in a loop cannot starve one that needs the heap to grow.
     private final ReentrantLock lock = new ReentrantLock(true);
-
-    // Written under the lock; volatile so that statistics need not wait for it.
-    private volatile long collections;
-    private volatile long collectedObjects;
+    /** Set while listeners hear of an automatic collection that is still due, so that their allocations start none. */
+    private final AtomicBoolean announcing = new AtomicBoolean();
+    /** Written under the lock; volatile so that statistics need not wait for it. */
     private volatile long edgesVisited;
 
-    public Collector(Space space, Policy policy, Interlock interlock) {
+    public Collector(Space space, Settings settings) {
         this.space = space;
-        world = new World(interlock, lock);
+        this.settings = settings;
+        world = new World(settings.interlock(), lock);
         mutators = new Mutators(space, world, this);
-        triggers = new Triggers(policy, space.maxBytes);
+        triggers = new Triggers(settings.policy(), space.maxBytes);
         triggers.enabled(!space.types.countOnly);
+        courier = new Courier(this, settings::deliveryFor);
+        finalizers = new Finalizers(space.types, courier);
+        weakRefs = new WeakOps(space.types);
+        deaths = new Deaths(finalizers, weakRefs.lists);
         census = new Census(space);
-        pass = new CyclePass(space, census);
-        generations = new Generations(space, census);
-        trash = new Trash(space.table);
-        room = new Room(space, world, space.types.countOnly ? mutator -> {} : this::collectFully);
+        pass = new CyclePass(space, census, deaths);
+        trash = new Trash(space);
+        room = new Room(space, world, this::collectForRoom, courier::backlog);
     }
 
     @Override
     public BoundMutator current() {
         return mutators.current();
-    }
-
-    @Override
-    public void inPause(Runnable work) {
-        try (World.Pause pause = world.stop()) {
-            work.run();
-        }
     }
 
     @Override
@@ -73,6 +80,32 @@ public final class Collector implements Gc, Supervisor {
     @Override
     public boolean isClosed() {
         return !world.isUsable();
+    }
+
+    @Override
+    public void inPause(Runnable work) {
+        try (World.Pause pause = world.stop()) {
+            work.run();
+        }
+    }
+
+    @Override
+    public Hooks hooks() {
+        return deaths;
+    }
+
+    @Override
+    public void deliverAfterRelease(BoundMutator mutator) {
+        courier.dispatch(mutator, mutator.takeErrands(), Delivery.Cause.RELEASE);
+    }
+
+    @Override
+    public void failed(Throwable e) {
+        try {
+            settings.errorHandler().onError(e);
+        } catch (Throwable another) {
+            Settings.log(another);
+        }
     }
 
     @Override
@@ -87,114 +120,73 @@ public final class Collector implements Gc, Supervisor {
 
     @Override
     public void collectIfDue(BoundMutator mutator) {
-        // If another thread has the lock, this one does better to go on, and answer that thread's pause.
-        if (!triggers.isDue()) {
+        if (!triggers.isDue() || announcing.get()) {
             return;
         }
         Headroom.require();
-        if (lock.tryLock()) {
+        // If another thread has the lock, this one does better to go on, and answer that thread's pause.
+        if (!lock.tryLock()) {
+            return;
+        }
+        CollectionRun collection;
+        Errand errands = null;
+        boolean announceFirst;
+        try {
+            if (!triggers.isDue()) {
+                return;
+            }
+            collection = new CollectionRun(this, triggers.dueGeneration());
+            announceFirst = collection.hasListeners()
+                    && courier.deliveryFor(Delivery.Cause.AUTOMATIC_COLLECTION) == Delivery.INLINE;
+            if (!announceFirst) {
+                errands = errandsOf(mutator, () -> announceAndCollect(collection, mutator, true));
+            } else if (announcing.getAndSet(true)) {
+                return;
+            }
+        } finally {
+            lock.unlock();
+        }
+        if (announceFirst) {
             try {
-                if (triggers.isDue()) {
-                    collect(triggers.dueGeneration(), mutator, true);
-                }
+                mutator.runErrands(collection.announcement());
             } finally {
-                lock.unlock();
+                announcing.set(false);
+            }
+            errands = errandsOf(mutator, () -> collect(collection, mutator, true));
+        }
+        courier.dispatch(mutator, errands, Delivery.Cause.AUTOMATIC_COLLECTION);
+    }
+
+    /** Tries again while finalizers, or cycles that a pass has uncovered, may yet free something. */
+    @Override
+    public @Owned long makeRoomAndAllocate(BoundMutator mutator, Request request) {
+        long start = System.nanoTime();
+        for (int triesLeft = space.types.hidingTypes() + 2; ; triesLeft--) {
+            Room.Outcome outcome = new Room.Outcome();
+            mutator.mayHaveUncoveredCycles = false;
+            boolean pending = courier.isDeliveringElsewhere();
+            Errand errands = errandsOf(mutator, () -> room.allocate(mutator, request, outcome));
+            courier.dispatch(mutator, errands, Delivery.Cause.AUTOMATIC_COLLECTION);
+            if (outcome.refusal == null) {
+                return outcome.object;
+            }
+            if (triesLeft == 0 || !(pending || errands != null || mutator.mayHaveUncoveredCycles)) {
+                throw outcome.refusal;
+            }
+            if (!courier.await(RELIEF_NANOS - (System.nanoTime() - start))) {
+                triesLeft = 1;
             }
         }
     }
 
-    @Override
-    public @Owned long makeRoomAndAllocate(BoundMutator mutator, Request request) {
-        return locked(() -> room.allocate(mutator, request));
-    }
-
-    @Override
-    public long collect() {
-        return collect(Header.OLD);
-    }
-
-    @Override
-    public long collect(int generation) {
-        requireGeneration(generation);
-        BoundMutator mutator = current();
+    public long trim() {
         world.giveWay();
         lock();
         try {
-            return generation == Header.OLD ? collectFully(mutator) : collect(generation, mutator, false);
+            return room.trim();
         } finally {
             lock.unlock();
         }
-    }
-
-    @Override
-    public void enable() {
-        triggers.enabled(true);
-    }
-
-    @Override
-    public void disable() {
-        triggers.enabled(false);
-    }
-
-    @Override
-    public boolean isEnabled() {
-        return triggers.enabled();
-    }
-
-    @Override
-    public int threshold(int generation) {
-        return triggers.threshold(requireGeneration(generation));
-    }
-
-    @Override
-    public void setThresholds(int young, int middle, int old) {
-        triggers.thresholds(young, middle, old);
-    }
-
-    @Override
-    public long count(int generation) {
-        return triggers.count(requireGeneration(generation), world.totals().unreported());
-    }
-
-    @Override
-    public void freeze() {
-        stopped(() -> {
-            generations.freeze();
-            triggers.frozen();
-        });
-    }
-
-    @Override
-    public void unfreeze() {
-        stopped(() -> triggers.unfrozen(generations.unfreeze()));
-    }
-
-    @Override
-    public long freezeCount() {
-        world.giveWay();
-        try (World.Pause pause = world.stop()) {
-            return generations.size(Header.PERMANENT, false);
-        }
-    }
-
-    @Override
-    public @Owned long[] objects(int generation) {
-        requireGeneration(generation);
-        Owner lister = current().confinedTo;
-        world.giveWay();
-        try (World.Pause pause = world.stop()) {
-            return generations.list(generation, lister);
-        }
-    }
-
-    @Override
-    public boolean isTracked(@Borrowed long ref) {
-        return current().isTracked(ref);
-    }
-
-    public long trim() {
-        world.giveWay();
-        return locked(room::trim);
     }
 
     public void verify() {
@@ -206,58 +198,87 @@ public final class Collector implements Gc, Supervisor {
         }
     }
 
-    public void close() {
-        lock();
-        try {
-            if (world.isUsable()) {
-                mutators.releaseConstants();
-            }
-            if (!world.isClosed()) {
-                try (World.Pause pause = world.stopEvenIfBroken()) {
-                    world.close();
-                    space.close();
-                }
-            }
-        } finally {
-            lock.unlock();
-        }
-    }
-
-    public long collections() {
-        return collections;
-    }
-
-    public long collectedObjects() {
-        return collectedObjects;
-    }
-
     public long edgesVisited() {
         return edgesVisited;
     }
 
     /**
-     * A cycle that an untracked object holds looks live until that object dies. Each further pass gets one step down
-     * the order of types, so their number bounds the passes.
+     * A cycle that an untracked object holds looks live until that object dies. Each further full pass gets one step
+     * down the order of types, so their number bounds the passes.
      */
-    private long collectFully(BoundMutator mutator) {
+    long collectOnRequest(int generation) {
         long dead = 0;
-        int passesLeft = space.types.hidingTypes();
+        int passesLeft = generation == Header.OLD ? space.types.hidingTypes() : 0;
+        BoundMutator mutator;
         do {
-            mutator.mayHaveUncoveredCycles = false;
-            dead += collect(Header.OLD, mutator, false);
+            CollectionRun collection = new CollectionRun(this, generation);
+            if (collection.hasListeners()) {
+                courier.dispatch(current(), collection.announcement(), Delivery.Cause.EXPLICIT_COLLECTION);
+            }
+            BoundMutator collecting = current();
+            mutator = collecting;
+            collecting.mayHaveUncoveredCycles = false;
+            world.giveWay();
+            Errand errands = errandsOf(collecting, () -> collect(collection, collecting, false));
+            long found = collection.result();
+            boolean staysHere = courier.deliveryFor(Delivery.Cause.EXPLICIT_COLLECTION) == Delivery.INLINE
+                    || !collection.isUserCode();
+            courier.dispatch(collecting, errands, Delivery.Cause.EXPLICIT_COLLECTION);
+            dead += staysHere ? collection.result() : found;
         } while (mutator.mayHaveUncoveredCycles && passesLeft-- > 0);
         return dead;
     }
 
-    @SuppressWarnings("NonAtomicVolatileUpdate")
-    private long collect(int generation, BoundMutator mutator, boolean automatic) {
+    /** The pause after finalizers have run. Returns the errands that it leaves. */
+    @Nullable
+    Errand recount(CollectionRun collection, BoundMutator mutator) {
+        return errandsOf(mutator, () -> {
+            try (World.Pause pause = world.stop()) {
+                pass.runAgain(collection, mutator, trash, pause);
+            }
+            trash.free(mutator);
+            collection.record(0);
+        });
+    }
+
+    /** Runs work in a pause, with no collection under way. */
+    void exclusively(Runnable work) {
+        world.giveWay();
+        lock();
+        try {
+            inPause(work);
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    void shutMutatorsOut() {
+        lock();
+        try (World.Pause pause = world.stopEvenIfBroken()) {
+            world.close();
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    private void collectForRoom(BoundMutator mutator) {
+        if (!space.types.countOnly) {
+            announceAndCollect(new CollectionRun(this, Header.OLD), mutator, false);
+        }
+    }
+
+    private void announceAndCollect(CollectionRun collection, BoundMutator mutator, boolean automatic) {
+        mutator.defer(collection.hasListeners() ? collection.announcement() : null);
+        collect(collection, mutator, automatic);
+    }
+
+    /** Under the lock. Callbacks become errands first, so they run before the finalizers. */
+    private void collect(CollectionRun collection, BoundMutator mutator, boolean automatic) {
+        int generation = collection.generation;
         long start = System.nanoTime();
         long usedBytes;
         try (World.Pause pause = world.stop()) {
-            pass.prepare(generation, trash);
-            pause.beginEdit();
-            pass.run(trash);
-            pause.endEdit();
+            pass.run(collection, mutator, trash, pause);
             triggers.passed(generation, pass.survivors());
             usedBytes = world.usedBytes();
         }
@@ -265,41 +286,29 @@ public final class Collector implements Gc, Supervisor {
             triggers.adapt(start, System.nanoTime());
         }
         triggers.measured(generation, usedBytes - trash.free(mutator));
-        collections++;
-        collectedObjects += pass.dead();
         edgesVisited = pass.edgesVisited();
-        return pass.dead();
+        collection.record(1);
+        mutator.defer(collection.isUnfinished() ? collection : null);
+    }
+
+    /** Runs work under the lock, and takes the errands that it leaves, apart from any that the mutator had before. */
+    private @Nullable Errand errandsOf(BoundMutator mutator, Runnable work) {
+        lock();
+        Errand earlier = mutator.takeErrands();
+        try {
+            work.run();
+            return mutator.takeErrands();
+        } finally {
+            lock.unlock();
+            mutator.defer(earlier);
+        }
     }
 
     @SuppressWarnings("LockNotBeforeTry")
     private void lock() {
-        Headroom.require();
+        if (!lock.isHeldByCurrentThread()) {
+            Headroom.require();
+        }
         Pinned.lock(lock);
-    }
-
-    private long locked(LongSupplier work) {
-        lock();
-        try {
-            return work.getAsLong();
-        } finally {
-            lock.unlock();
-        }
-    }
-
-    private void stopped(Runnable work) {
-        world.giveWay();
-        lock();
-        try (World.Pause pause = world.stop()) {
-            work.run();
-        } finally {
-            lock.unlock();
-        }
-    }
-
-    private static int requireGeneration(int generation) {
-        if (generation < Header.YOUNG || generation > Header.OLD) {
-            throw new IllegalArgumentException("The generation must be 0, 1 or 2, not " + generation);
-        }
-        return generation;
     }
 }

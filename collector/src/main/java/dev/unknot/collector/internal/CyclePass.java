@@ -10,7 +10,9 @@ import dev.unknot.heap.internal.PageTable;
 import dev.unknot.heap.internal.Slots;
 import dev.unknot.heap.internal.Space;
 import dev.unknot.heap.internal.Types;
+import dev.unknot.rc.internal.BoundMutator;
 import dev.unknot.rc.internal.Trash;
+import org.agrona.collections.LongArrayList;
 
 /**
  * Finds the dead cycles among the candidates, the tracked objects up to some generation, with the world stopped.
@@ -22,8 +24,8 @@ import dev.unknot.rc.internal.Trash;
  *   <li>What is still doomed is trash.
  * </ol>
  *
- * The first two steps read memory in address order, and only a rescue follows edges. Once under way, a pass allocates
- * nothing.
+ * The first two steps read memory in address order, and only a rescue follows edges. Unless finalizers or weak
+ * references call for an {@link Inquest}, a pass allocates nothing once under way.
  */
 final class CyclePass {
     private static final int DOOMED = Header.ages(Header.DOOMED, Header.DOOMED);
@@ -33,6 +35,7 @@ final class CyclePass {
     private final Space space;
     private final PageTable table;
     private final Census census;
+    private final Deaths deaths;
     private final Untracking untracking;
 
     /** Edges, as target address then reference, that wait to be followed in one tight loop, where misses overlap. */
@@ -44,53 +47,77 @@ final class CyclePass {
     private int survivorAge;
     private long candidates;
     private long doomed;
-    private long stores;
+    /** The second header words of all that the scan has doomed, or-ed. */
+    private long doomedFlags;
+
     private long edgesVisited;
 
     /** Rescued objects whose edges are still to be followed: a stack through their headers. */
     private long rescued = Slots.NONE;
 
-    CyclePass(Space space, Census census) {
+    CyclePass(Space space, Census census, Deaths deaths) {
+        this.deaths = deaths;
         this.space = space;
         this.table = space.table;
         this.census = census;
         untracking = new Untracking(table, census);
     }
 
-    /** Takes all the JVM memory that the pass will need, and changes nothing in the heap. */
-    void prepare(int generation, Trash trash) {
-        this.generation = generation;
+    /** Moves the survivors up and the dead into {@code trash}, and leaves the rest to the collection. */
+    void run(CollectionRun collection, BoundMutator m, Trash trash, World.Pause pause) {
+        generation = collection.generation;
         candidateAges = Header.ages(Header.YOUNG, generation);
-        survivorAge = Math.min(generation + 1, Header.OLD);
-        layouts = space.types.all();
+        survivorAge = collection.survivorAge;
         candidates = 0;
         doomed = 0;
+        doomedFlags = 0;
         census.start(generation);
         trash.prepare(census.maxPages());
         space.middle.reserve(space.young.size());
-    }
+        Layout[] counting = space.types.all();
+        Layout[] scanning = space.types.hasEphemerons() ? withoutEphemeronEdges(counting) : counting;
 
-    /** Moves the survivors up, and the dead into {@code trash}. */
-    void run(Trash trash) {
-
+        pause.beginEdit();
+        layouts = counting;
         while (census.nextPage()) {
             countInsideEdges(census.gather(candidateAges));
         }
+        layouts = scanning;
         for (census.start(generation); census.nextPage(); ) {
             scan(census.gather(candidateAges));
         }
-        for (census.start(generation); doomed > 0 && census.nextPage(); ) {
-            condemn(census.gather(DOOMED), trash);
+        layouts = counting;
+        if (space.types.hasEphemerons()
+                || (doomed > 0 && ((doomedFlags & Header.NOTICED) != 0 || collection.wantsEachObject()))) {
+            holdInquest(collection, m, trash);
+        } else {
+            for (census.start(generation); doomed > 0 && census.nextPage(); ) {
+                condemn(census.gather(DOOMED), trash);
+            }
+            collection.foundDead(doomed - trash.stores());
         }
-        trash.detachFromConfined(space.types);
-        stores = trash.stores();
+        trash.detachFromConfined();
         untracking.run(generation, survivorAge);
         fileSurvivors();
+        pause.endEdit();
     }
 
-    /** Without containers' stores. */
-    long dead() {
-        return doomed - stores;
+    /** After finalizers have run: the same for the objects that they could reach. */
+    void runAgain(CollectionRun collection, BoundMutator m, Trash trash, World.Pause pause) {
+        trash.prepare(0);
+        m.enter();
+        try {
+            Recount recount = new Recount(table, m, collection);
+            pause.beginEdit();
+            Inquest inquest = new Inquest(space, deaths, collection, m, recount.run(collection));
+            collection.awaiting = 0;
+            inquest.hold(new LongArrayList(), trash);
+            inquest.fileSurvivors();
+            trash.detachFromConfined();
+            pause.endEdit();
+        } finally {
+            m.stepOut();
+        }
     }
 
     long survivors() {
@@ -100,6 +127,35 @@ final class CyclePass {
     /** Over all passes. Each of a candidate's slots counts once. */
     long edgesVisited() {
         return edgesVisited;
+    }
+
+    /** So that the scan passes over their values at no cost. {@link Ephemerons} decides on those. */
+    private static Layout[] withoutEphemeronEdges(Layout[] layouts) {
+        Layout[] changed = layouts.clone();
+        changed[Types.EPHEMERON] = layouts[Types.LONG];
+        return changed;
+    }
+
+    private void holdInquest(CollectionRun collection, BoundMutator m, Trash trash) {
+        long[] listed = new long[Math.toIntExact(doomed)];
+        int size = 0;
+        for (census.start(generation); size < listed.length && census.nextPage(); ) {
+            for (int i = 0, found = census.gather(DOOMED); i < found; i++) {
+                listed[size++] = Header.reference(Memory.getLong(census.addresses[i]), census.id(i));
+            }
+        }
+        m.enter();
+        try {
+            Ephemerons ephemerons = new Ephemerons(table, m);
+            if (space.types.hasEphemerons()) {
+                ephemerons.findSurvivors(census, generation, survivorAge);
+                ephemerons.rescueValues(listed, survivorAge);
+            }
+            doomed = new Inquest(space, deaths, collection, m, listed).hold(ephemerons.doomedUntracked(), trash);
+            ephemerons.restoreUntracked();
+        } finally {
+            m.stepOut();
+        }
     }
 
     private void countInsideEdges(int found) {
@@ -152,6 +208,7 @@ final class CyclePass {
             if (count == Header.trial(meta) && count != Header.IMMORTAL) {
                 Memory.putLong(address + Header.META, Header.withAge(meta, Header.DOOMED));
                 doomed++;
+                doomedFlags |= meta;
                 continue;
             }
             Memory.putLong(address + Header.META, Header.withAge(meta, survivorAge));

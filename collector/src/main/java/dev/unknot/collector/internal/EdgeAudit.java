@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * edge breaks a confinement.
  */
 final class EdgeAudit {
-    private static final int ALL = Header.ages(Header.YOUNG, Header.UNTRACKED);
+    private static final int ALL = Header.ages(Header.YOUNG, Header.HELD);
 
     private static final String TOO_OFTEN = ": it was released too often";
 

@@ -10,6 +10,7 @@ import dev.unknot.heap.internal.Space;
 import dev.unknot.rc.internal.BoundMutator;
 import dev.unknot.rc.internal.Request;
 import java.util.function.Consumer;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,26 +26,45 @@ final class Room {
     private static final int MAX_SEGMENT_BLOCKS = 16_384;
     private static final long EVERYONE = Long.MAX_VALUE;
     private static final int NO_BIN = -1;
+    private static final int CROWD = 4 * Runtime.getRuntime().availableProcessors();
 
     private final Space space;
     private final Segments segments;
     private final World world;
     private final Consumer<BoundMutator> fullCollection;
+    private final LongSupplier backlog;
 
     /** What the JVM said when it refused a segment. Each refusal costs half a second, so growth then goes last. */
     private @Nullable String refusal;
 
     private int cautiousBlocks = CAUTIOUS_SEGMENT_BLOCKS;
 
-    Room(Space space, World world, Consumer<BoundMutator> fullCollection) {
+    Room(Space space, World world, Consumer<BoundMutator> fullCollection, LongSupplier backlog) {
+        this.backlog = backlog;
         this.space = space;
         this.segments = space.segments;
         this.world = world;
         this.fullCollection = fullCollection;
     }
 
-    @Owned
-    long allocate(BoundMutator mutator, Request request) {
+    /** A refusal is a result, so that the errands of the collection before it are not lost. */
+    static final class Outcome {
+        @Owned
+        long object;
+
+        @Nullable
+        HeapFullException refusal;
+    }
+
+    void allocate(BoundMutator mutator, Request request, Outcome outcome) {
+        try {
+            outcome.object = allocate(mutator, request);
+        } catch (HeapFullException e) {
+            outcome.refusal = e;
+        }
+    }
+
+    private @Owned long allocate(BoundMutator mutator, Request request) {
         int blocks = Page.blocksFor(request.bytes());
         if ((long) blocks * Page.BYTES > space.maxBytes) {
             throw full(request, "The object is larger than the heap: raise maxBytes.");
@@ -76,7 +96,9 @@ final class Room {
             return false;
         }
         try (World.Pause pause = world.stop()) {
-            return reclaim(pause, pause.number(), bin) >= reserved / 8;
+            // Of a crowd, few can be running, however lately they ran.
+            boolean crowd = space.pool.holders() > CROWD;
+            return reclaim(pause, crowd ? EVERYONE : pause.number(), bin) >= reserved / 8;
         }
     }
 
@@ -170,7 +192,9 @@ final class Room {
                     + " direct buffers: -XX:MaxDirectMemorySize=" + mebibytes + "m";
         }
         boolean scattered = world.totals().bytes() + request.bytes() < space.maxBytes * 3 / 4;
-        return (scattered ? "The free space lies between live objects, which never move. " : "")
+        long waiting = backlog.getAsLong();
+        return (waiting > 0 ? "A backlog of " + waiting + " finalizers and callbacks has not been delivered. " : "")
+                + (scattered ? "The free space lies between live objects, which never move. " : "")
                 + "Release objects, or raise maxBytes.";
     }
 

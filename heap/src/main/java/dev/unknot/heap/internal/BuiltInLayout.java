@@ -6,24 +6,22 @@ import dev.unknot.heap.ValueType;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A value, or a container's store. A box has its number at offset 16; the rest are laid out as {@link Sized}. */
+/**
+ * A value, a weak reference, or a hidden part of a container. A box has its number at offset 16; the rest are laid out
+ * as {@link Sized} or {@link Weak}.
+ */
 public final class BuiltInLayout extends Layout {
     private final @Nullable ValueType type;
 
-    BuiltInLayout(Types types, ValueType type) {
+    BuiltInLayout(Types types, int id, @Nullable ValueType type) {
         super(
                 types,
-                Types.idOf(type),
-                type.name(),
-                type == ValueType.TUPLE ? BY_LENGTH : 0,
-                type == ValueType.TUPLE ? List.of(new Link("element", ANY)) : List.of());
+                id,
+                type == null ? "a part of a container" : type.name(),
+                edgesOf(id),
+                linksOf(id, types.countOnly));
         this.type = type;
-    }
-
-    /** The store. */
-    BuiltInLayout(Types types) {
-        super(types, Types.STORE, "a container's store", BY_LENGTH, List.of());
-        type = null;
+        flags = Weak.isWeak(id) ? Header.HOOKED : 0;
     }
 
     @Override
@@ -42,5 +40,20 @@ public final class BuiltInLayout extends Layout {
     @Override
     int leastBytes() {
         return Sized.CONTENTS;
+    }
+
+    private static int edgesOf(int id) {
+        if (id == Types.TUPLE || id == Types.STORE) {
+            return BY_LENGTH;
+        }
+        return Weak.isWeak(id) ? 1 : 0;
+    }
+
+    /** In a count-only heap, a weak reference holds no object. */
+    private static List<Link> linksOf(int id, boolean countOnly) {
+        if (id == Types.TUPLE) {
+            return List.of(new Link("element", ANY));
+        }
+        return Weak.isWeak(id) && !countOnly ? List.of(new Link("context", ANY)) : List.of();
     }
 }

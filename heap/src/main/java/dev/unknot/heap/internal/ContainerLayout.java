@@ -31,11 +31,22 @@ public final class ContainerLayout extends Layout implements ContainerType {
 
     public final int values;
 
-    /** The three kinds. */
+    /** The weak ones are dicts whose values are entries. */
     public enum Kind {
         LIST,
         DICT,
-        SET
+        SET,
+        WEAK_SET,
+        WEAK_VALUE_MAP,
+        WEAK_KEY_MAP;
+
+        public boolean isWeak() {
+            return compareTo(SET) > 0;
+        }
+
+        public boolean hasValues() {
+            return this != LIST && this != SET;
+        }
     }
 
     ContainerLayout(Types types, int id, String name, Kind kind, int keys, int values) {
@@ -44,7 +55,7 @@ public final class ContainerLayout extends Layout implements ContainerType {
                 id,
                 name,
                 1,
-                kind == Kind.DICT
+                kind.hasValues()
                         ? List.of(new Link("key", keys), new Link("value", values))
                         : List.of(new Link("element", values)));
         this.kind = kind;

@@ -12,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.agrona.BitUtil;
 
 /** An object with declared fields: references first, then 8-byte primitives, then 4-byte ones, so none is padded. */
 public final class FixedLayout extends Layout implements ObjectType {
@@ -19,11 +20,12 @@ public final class FixedLayout extends Layout implements ObjectType {
 
     private final Map<String, Field> fields = new LinkedHashMap<>();
 
-    FixedLayout(Types types, int id, String name, Collection<Fields.Declared> declared) {
+    FixedLayout(Types types, int id, String name, boolean weak, Collection<Fields.Declared> declared) {
         this(
                 types,
                 id,
                 name,
+                weak,
                 declared,
                 declared.stream()
                         .filter(field -> field.kind() == Fields.Kind.REF)
@@ -31,7 +33,8 @@ public final class FixedLayout extends Layout implements ObjectType {
                         .toList());
     }
 
-    private FixedLayout(Types types, int id, String name, Collection<Fields.Declared> declared, List<Link> links) {
+    private FixedLayout(
+            Types types, int id, String name, boolean weak, Collection<Fields.Declared> declared, List<Link> links) {
         super(types, id, name, links.size(), links);
         int offset = Header.BYTES;
         for (Fields.Kind kind : Fields.Kind.values()) {
@@ -42,7 +45,11 @@ public final class FixedLayout extends Layout implements ObjectType {
                 }
             }
         }
-        bytes = offset;
+        if (weak) {
+            weakList = BitUtil.align(offset, Long.BYTES);
+            flags = Header.HOOKED;
+        }
+        bytes = weak ? weakList + Long.BYTES : offset;
     }
 
     @Override

@@ -13,7 +13,7 @@ import dev.unknot.heap.Borrowed;
  *      8  63-32  trial   the collector, world stopped; zero between passes
  *         31-29  age     the allocator, before publication; then the collector, world stopped
  *            28  linked  as for the link
- *         27-20  flags   zero; kept for hooks that run at an object's death
+ *         27-20  flags   the allocator; those of a finalizer also by a thread with a count
  *         19-0   type    the allocator, before publication
  *
  * linked  =&gt;  bits 63-29 hold a slot id in place of trial and age
@@ -38,6 +38,25 @@ public final class Header {
     public static final int UNTRACKED = 4;
     /** Within a pass: scanned, and not reached so far. */
     public static final int DOOMED = 5;
+
+    /** Trash that waits for finalizers, with a count that its collection owns. No pass or listing sees it. */
+    public static final int HELD = 6;
+    /** Within a pass: reached from a finalizer of the kind being dealt with. */
+    public static final int MARKED = 7;
+
+    /** Its death clears weak references or runs a destructor. */
+    public static final long HOOKED = 1L << 20;
+    /** Its finalizer has yet to run. The next three say more of that, and go with it. */
+    public static final long FINALIZABLE = 1L << 21;
+
+    public static final long ORDERED = 1L << 22;
+    public static final long LEGACY = 1L << 23;
+    /** Its own, not its type's. */
+    public static final long REGISTERED = 1L << 24;
+
+    public static final long FINALIZED = 1L << 25;
+    /** An ordinary object's death costs one test of these. */
+    public static final long NOTICED = HOOKED | FINALIZABLE;
 
     public static final long ONE_TRIAL = 1L << 32;
 
@@ -117,8 +136,9 @@ public final class Header {
         return (int) meta & MAX_TYPE;
     }
 
+    /** Also clears the flags. */
     public static long withType(long meta, int type) {
-        return (meta & ~(long) MAX_TYPE) | type;
+        return (meta & ~TYPE_AND_FLAGS) | type;
     }
 
     public static long trial(long meta) {
@@ -137,6 +157,10 @@ public final class Header {
     /** A set of ages, for {@link #hasAge}. */
     public static int ages(int first, int last) {
         return ((1 << (2 * last + 2)) - (1 << (2 * first))) & 0x5555;
+    }
+
+    public static int only(int age) {
+        return ages(age, age);
     }
 
     /** Tests the age and the linked bit at once: a linked slot has no age. */

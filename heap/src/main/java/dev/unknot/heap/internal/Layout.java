@@ -21,7 +21,11 @@ public abstract sealed class Layout permits FixedLayout, ArrayLayout, ContainerL
     public final Types types;
     public final int id;
 
-    // Written once, before settledIn.
+    /** The offset of the word that starts an object's list of {@link Weak} references; zero if it can have none. */
+    public int weakList;
+
+    // Written before settledIn, and never after.
+    long flags;
     public boolean tracked;
     /** Whether its objects count towards the young threshold, and in a collection's result. */
     public boolean counted;
@@ -71,7 +75,7 @@ public abstract sealed class Layout permits FixedLayout, ArrayLayout, ContainerL
         tracked = isTracked;
         counted = isTracked && id != Types.STORE;
         hidesCycles = !isTracked && reachesCycles;
-        meta = Header.withAge(id, isTracked ? Header.YOUNG : Header.UNTRACKED);
+        meta = Header.withAge(id | flags, isTracked ? Header.YOUNG : Header.UNTRACKED);
         bin = binFor(leastBytes());
         settledIn = types;
     }

@@ -12,6 +12,7 @@ public final class LayoutBuilder implements ObjectType.Builder {
     private final Map<String, Fields.Declared> fields = new LinkedHashMap<>();
 
     private int id = Layout.ANY;
+    private boolean weak;
     private boolean built;
 
     LayoutBuilder(Types types, String typeName) {
@@ -45,9 +46,16 @@ public final class LayoutBuilder implements ObjectType.Builder {
     }
 
     @Override
+    public ObjectType.Builder weaklyReferenceable() {
+        requireUnbuilt();
+        weak = true;
+        return this;
+    }
+
+    @Override
     public ObjectType build() {
         requireUnbuilt();
-        ObjectType type = types.define(new FixedLayout(types, id(), typeName, fields.values()));
+        ObjectType type = types.define(new FixedLayout(types, id(), typeName, weak, fields.values()));
         built = true;
         return type;
     }

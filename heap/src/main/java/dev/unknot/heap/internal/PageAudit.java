@@ -52,7 +52,11 @@ public final class PageAudit {
 
     private void checkObject(long page, int slot, long meta) {
         require(space.types.isDeclared(Header.type(meta)), page, slot, "has no type");
-        require(Header.hasAge(meta, Header.ages(Header.YOUNG, Header.UNTRACKED)), page, slot, "has no age");
+        require(
+                Header.hasAge(meta, Header.ages(Header.YOUNG, Header.UNTRACKED) | Header.only(Header.HELD)),
+                page,
+                slot,
+                "has no age");
         require(Header.trial(meta) == 0, page, slot, "has a trial count outside a pass");
         require(
                 Bins.isTracked(Page.bin(page)) || Header.hasAge(meta, Header.ages(Header.UNTRACKED, Header.UNTRACKED)),

@@ -49,6 +49,10 @@ public final class PagePool {
         return page;
     }
 
+    public synchronized int holders() {
+        return holders.size();
+    }
+
     synchronized void addHolder(Allocator allocator) {
         holders.add(allocator);
     }

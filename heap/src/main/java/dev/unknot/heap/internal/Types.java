@@ -19,7 +19,12 @@ public final class Types {
     public static final int BYTES = 4;
     public static final int TUPLE = 5;
     public static final int BYTE_ARRAY = 6;
-    public static final int STORE = 7;
+    public static final int WEAK_REF = 7;
+    public static final int WEAK_PROXY = 8;
+    // The hidden parts of containers.
+    public static final int STORE = 9;
+    public static final int ENTRY = 10;
+    public static final int EPHEMERON = 11;
 
     public final boolean countOnly;
 
@@ -29,16 +34,20 @@ public final class Types {
     private final List<String> names = new ArrayList<>(List.of("any type"));
 
     private volatile int hidingTypes;
+    private volatile boolean hasEphemerons;
 
     Types(boolean countOnly) {
         this.countOnly = countOnly;
         for (ValueType type : ValueType.values()) {
-            layouts[reserve(type.name())] = new BuiltInLayout(this, type);
+            layouts[reserve(type.name())] = new BuiltInLayout(this, idOf(type), type);
         }
-        layouts[reserve("store")] = new BuiltInLayout(this);
-        for (int id = LONG; id <= STORE; id++) {
+        for (int id = STORE; id <= EPHEMERON; id++) {
+            layouts[id] = new BuiltInLayout(this, id, null);
+            reserve(layouts[id].name());
+        }
+        for (int id = LONG; id <= EPHEMERON; id++) {
             // A tuple cannot close a cycle by itself, and a count-only heap lets no field or container hold one.
-            layouts[id].settle(id == TUPLE && !countOnly, false);
+            layouts[id].settle((id == TUPLE || Weak.isWeak(id)) && !countOnly, false);
         }
     }
 
@@ -50,7 +59,18 @@ public final class Types {
             case BYTES -> BYTES;
             case TUPLE -> TUPLE;
             case BYTE_ARRAY -> BYTE_ARRAY;
+            case WEAK_REF -> WEAK_REF;
+            case WEAK_PROXY -> WEAK_PROXY;
         };
+    }
+
+    public static boolean isHidden(int id) {
+        return id >= STORE && id <= EPHEMERON;
+    }
+
+    /** Whether a weak-key map has ever been made. */
+    public boolean hasEphemerons() {
+        return hasEphemerons;
     }
 
     /** The layout of a live or dying object, by its second header word or its type id. */
@@ -81,6 +101,9 @@ public final class Types {
     }
 
     public ContainerType containerType(String name, ContainerLayout.Kind kind, int keys, int values) {
+        if (values == EPHEMERON) {
+            hasEphemerons = true;
+        }
         return define(new ContainerLayout(this, reserve(requireName(name, "type")), name, kind, keys, values));
     }
 
@@ -96,6 +119,17 @@ public final class Types {
         Layout layout = (Layout) target;
         requireOwn(layout.types, layout);
         return layout.id;
+    }
+
+    /** Gives all objects of a type these header flags, if none exists yet and {@code record} does not throw. */
+    public synchronized void addFlags(Layout layout, long flags, Runnable record) {
+        requireOwn(layout.types, layout);
+        if (layout.isSettledIn(this)) {
+            throw new IllegalStateException("Objects of type " + layout
+                    + " have been allocated. Set its finalizer and destructor before that.");
+        }
+        record.run();
+        layout.flags |= flags;
     }
 
     /** Decides whether the type is tracked, if that is still open. */
@@ -126,7 +160,7 @@ public final class Types {
 
     synchronized int reserve(String name) {
         if (names.size() > Header.MAX_TYPE) {
-            throw new IllegalStateException("A heap has at most " + (Header.MAX_TYPE - STORE) + " declared types");
+            throw new IllegalStateException("A heap has at most " + Header.MAX_TYPE + " types, built-in ones included");
         }
         names.add(name);
         return names.size() - 1;

@@ -19,7 +19,7 @@ import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** Turning references into addresses, and saying why not. All of it runs inside the gate. */
-public abstract class Access extends Gate {
+public abstract class Access extends Errands {
     /** In place of a first header word. No live object has it, for its count is zero. */
     static final long UNUSABLE = 0;
 
@@ -33,7 +33,8 @@ public abstract class Access extends Gate {
     long[] entries;
     private ByteBuffer[] segments;
 
-    Access(Space space, @Nullable Owner confinedTo) {
+    Access(Space space, Supervisor supervisor, @Nullable Owner confinedTo) {
+        super(supervisor);
         table = space.table;
         types = space.types;
         owners = space.owners;
@@ -49,16 +50,16 @@ public abstract class Access extends Gate {
     }
 
     /** The address of the slot that any 64 bits name, live or not; or {@link PageTable#NOWHERE}. */
-    final long find(@Borrowed long ref) {
+    public final long find(@Borrowed long ref) {
         return PageTable.find(entries, ref);
     }
 
-    final ByteBuffer segment(@Borrowed long object) {
+    public final ByteBuffer segment(@Borrowed long object) {
         return segments[Slots.page(object)];
     }
 
     /** The address of a live object that this mutator may touch. */
-    final long locate(@Borrowed long object) {
+    public final long locate(@Borrowed long object) {
         long address = find(object);
         // Acquire: pairs with the release in Allocator.publish. jcstress: Publication.
         if (address == PageTable.NOWHERE
@@ -87,7 +88,7 @@ public abstract class Access extends Gate {
         }
     }
 
-    static boolean isLiveAt(long address, @Borrowed long ref) {
+    public static boolean isLiveAt(long address, @Borrowed long ref) {
         // Acquire, as in locate.
         return address != PageTable.NOWHERE
                 && !Refs.isImmediate(ref)
@@ -101,7 +102,7 @@ public abstract class Access extends Gate {
         return Header.isLive(Memory.getLong(address), object);
     }
 
-    final Layout layoutAt(long address) {
+    public final Layout layoutAt(long address) {
         return types.of(Memory.getLong(address + Header.META));
     }
 
@@ -120,7 +121,7 @@ public abstract class Access extends Gate {
         }
     }
 
-    final InvalidReferenceException wrongType(@Borrowed long object, String expected) {
+    public final InvalidReferenceException wrongType(@Borrowed long object, String expected) {
         return new InvalidReferenceException(
                 Refs.toString(object) + " is of type " + layoutAt(locate(object)) + ", " + expected);
     }

@@ -46,9 +46,9 @@ public abstract class Allocation extends Edges {
             trackedBalance += counted;
             report();
         } finally {
-            leave();
+            stepOut();
         }
-        return allocateSlowly(bin, bytes, meta, first);
+        return allocateSlowly(layout.counted, bin, bytes, meta, first);
     }
 
     /** The layout, once it is known to be this heap's and its tracking is decided. */
@@ -59,7 +59,7 @@ public abstract class Allocation extends Edges {
         return layout;
     }
 
-    final @Owned long allocateValue(int type, long bytes, long first) {
+    public final @Owned long allocateValue(int type, long bytes, long first) {
         Layout layout = types.of(type);
         return allocate(layout, layout.binFor(bytes), bytes, layout.meta, first);
     }
@@ -89,10 +89,11 @@ public abstract class Allocation extends Edges {
                 shape);
     }
 
-    abstract BoundMutator self();
-
-    private @Owned long allocateSlowly(int bin, long bytes, long meta, long first) {
-        supervisor.collectIfDue(self());
+    private @Owned long allocateSlowly(boolean counted, int bin, long bytes, long meta, long first) {
+        // A growth has done this already, before it waited its turn.
+        if (Header.type(meta) != Types.STORE || counted) {
+            supervisor.collectIfDue(self());
+        }
         long object = tryAllocateUncounted(bin, bytes, meta, first);
         return object != Refs.NULL
                 ? object
@@ -107,7 +108,7 @@ public abstract class Allocation extends Edges {
             }
             return allocator.refill(bin) ? allocator.tryAllocate(bin, meta, first) : Refs.NULL;
         } finally {
-            leave();
+            stepOut();
         }
     }
 

@@ -15,6 +15,7 @@ import dev.unknot.heap.internal.Header;
 import dev.unknot.heap.internal.Memory;
 import dev.unknot.heap.internal.Owner;
 import dev.unknot.heap.internal.Space;
+import dev.unknot.heap.internal.Types;
 import dev.unknot.rc.Dicts;
 import dev.unknot.rc.Handle;
 import dev.unknot.rc.Lists;
@@ -22,10 +23,13 @@ import dev.unknot.rc.Mutator;
 import dev.unknot.rc.Scope;
 import dev.unknot.rc.Sets;
 import dev.unknot.rc.Values;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A mutator as users know it: the operations on whole objects, the ways to all others, and its own end. */
-public final class BoundMutator extends Accessors implements Mutator {
+public final class BoundMutator extends Disposal implements Mutator {
 
     final Space space;
     final Commons commons;
@@ -36,6 +40,7 @@ public final class BoundMutator extends Accessors implements Mutator {
     private @Nullable ListOps lists;
     private @Nullable DictOps dicts;
     private @Nullable SetOps sets;
+    private @Nullable Map<ContainerLayout.Kind, Dicts> weakTables;
     /** Binds to the calling thread. */
     public BoundMutator(Space space, Supervisor supervisor, Commons commons, @Nullable Owner confinedTo) {
         super(space, supervisor, confinedTo);
@@ -67,7 +72,7 @@ public final class BoundMutator extends Accessors implements Mutator {
         try {
             return addCount(ref);
         } finally {
-            leave();
+            stepOut();
         }
     }
 
@@ -162,7 +167,7 @@ public final class BoundMutator extends Accessors implements Mutator {
     @Override
     public Dicts dicts() {
         if (dicts == null) {
-            dicts = new DictOps(this);
+            dicts = new DictOps(this, ContainerLayout.Kind.DICT);
         }
         return dicts;
     }
@@ -204,14 +209,31 @@ public final class BoundMutator extends Accessors implements Mutator {
         return ref;
     }
 
-    public boolean isTracked(@Borrowed long ref) {
+    /** Refuses a mutator of another heap. */
+    public static BoundMutator of(Mutator mutator, Types heap) {
+        BoundMutator m = (BoundMutator) Objects.requireNonNull(mutator, "mutator");
+        if (!m.types.equals(heap)) {
+            throw new IllegalArgumentException("The mutator belongs to another heap");
+        }
+        return m;
+    }
+
+    /** The operations on the dict inside a weak collection. */
+    public Dicts table(ContainerLayout.Kind kind) {
+        requireThread();
+        if (weakTables == null) {
+            weakTables = new EnumMap<>(ContainerLayout.Kind.class);
+        }
+        return weakTables.computeIfAbsent(kind, weak -> new DictOps(this, weak));
+    }
+
+    /** An object's second header word. */
+    public long metaOf(@Borrowed long object) {
         enter();
         try {
-            return Refs.isObject(ref)
-                    && Header.hasAge(
-                            Memory.getLong(locate(ref) + Header.META), Header.ages(Header.YOUNG, Header.PERMANENT));
+            return Memory.getLong(locate(object) + Header.META);
         } finally {
-            leave();
+            stepOut();
         }
     }
 
@@ -224,52 +246,6 @@ public final class BoundMutator extends Accessors implements Mutator {
             } finally {
                 leave();
             }
-        }
-    }
-
-    /**
-     * Gives up a count on the way out of a failed call, and never hides that failure with another. Any thread may call
-     * it, inside the gate or outside, but not under a container's lock.
-     */
-    public void discard(@Stolen long ref) {
-        if (!Refs.isObject(ref) || supervisor.isClosed()) {
-            return;
-        }
-        if (!isCallersOwn()) {
-            supervisor.current().discard(ref);
-            return;
-        }
-        boolean wasInside = isInside();
-        enter();
-        try {
-            dropStrayCount(ref);
-        } finally {
-            if (!wasInside) {
-                leave();
-            }
-        }
-    }
-
-    /**
-     * On this mutator's thread, even once it is closed: releases so many, from the last. The first exception comes at
-     * the end. A closed heap has nothing left to release.
-     */
-    void releaseAll(@Stolen long[] refs, int count) {
-        RuntimeException first = null;
-        for (int i = count - 1; i >= 0; i--) {
-            try {
-                if (Refs.isObject(refs[i])) {
-                    (isClosed() ? supervisor.current() : this).release(refs[i]);
-                }
-            } catch (RuntimeException e) {
-                if (supervisor.isClosed()) {
-                    return;
-                }
-                first = first == null ? e : first;
-            }
-        }
-        if (first != null) {
-            throw first;
         }
     }
 

@@ -202,15 +202,23 @@ public abstract sealed class ContainerOps permits ListReads, TableReads {
         return value;
     }
 
-    final void startStealing() {
-        if (m.isCallersOwn()) {
+    /** Returns what {@link #endStealing} must restore, for a finalizer may steal in the middle of another's call. */
+    final boolean startStealing() {
+        boolean outer = stolenIsHeld;
+        if (m.thread == Thread.currentThread()) {
             stolenIsHeld = false;
         }
+        return outer;
     }
 
     /** Outside the gate. Even a call that threw may have stored its value first. */
-    final void endStealing(@Stolen long value) {
-        if (!m.isCallersOwn() || !stolenIsHeld) {
+    final void endStealing(@Stolen long value, boolean outer) {
+        boolean held = false;
+        if (m.thread == Thread.currentThread()) {
+            held = stolenIsHeld;
+            stolenIsHeld = outer;
+        }
+        if (!held) {
             m.discard(value);
         }
     }
@@ -259,17 +267,20 @@ public abstract sealed class ContainerOps permits ListReads, TableReads {
         if (!Access.isStillLive(address, container)) {
             throw m.unusable(container);
         }
+        m.report();
+        m.stepOut();
+        // Now, because it may run user code, and no lock is held across that.
+        m.supervisor.collectIfDue(m);
         Lock turn = null;
         try {
             if (Bins.isLarge(layout.binFor(bytesOf(shape)))) {
-                m.leave();
                 turn = m.commons.waiters.awaitTurnToGrow(container);
                 m.enter();
                 if (Memory.getLong(open(container) + ContainerLayout.STORE) != full) {
                     return;
                 }
+                m.stepOut();
             }
-            m.leave();
             long store = m.allocateStore(layout, bytesOf(shape), shape);
             m.enter();
             m.allocator.countStores(1);

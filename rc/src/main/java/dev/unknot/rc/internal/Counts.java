@@ -13,6 +13,7 @@ import dev.unknot.heap.internal.PageTable;
 import dev.unknot.heap.internal.Slots;
 import dev.unknot.heap.internal.Space;
 import dev.unknot.heap.internal.Types;
+import java.lang.invoke.VarHandle;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,8 +32,6 @@ public abstract class Counts extends Access {
 
     public final Allocator allocator;
 
-    final Supervisor supervisor;
-
     final int reportingStep;
 
     /** Tracked objects made less those freed by count, not yet reported. */
@@ -42,8 +41,7 @@ public abstract class Counts extends Access {
     public boolean mayHaveUncoveredCycles;
 
     Counts(Space space, Supervisor supervisor, @Nullable Owner confinedTo) {
-        super(space, confinedTo);
-        this.supervisor = supervisor;
+        super(space, supervisor, confinedTo);
         allocator = space.newAllocator(confinedTo);
         reportingStep = supervisor.reportingStep();
     }
@@ -68,14 +66,14 @@ public abstract class Counts extends Access {
         return Header.count(word) - (Header.isLocked(word) && Header.count(word) != Header.IMMORTAL ? 1 : 0);
     }
 
-    final @Owned long addCount(@Borrowed long ref) {
+    public final @Owned long addCount(@Borrowed long ref) {
         if (Refs.isObject(ref) && !tryAddCount(ref)) {
             throw unusable(ref);
         }
         return ref;
     }
 
-    final boolean tryAddCount(@Borrowed long object) {
+    public final boolean tryAddCount(@Borrowed long object) {
         long address = find(object);
         if (address == PageTable.NOWHERE) {
             return false;
@@ -120,7 +118,7 @@ public abstract class Counts extends Access {
     }
 
     /** For a count that the caller did not ask to release, and so hears no complaint about. May let a pause in. */
-    final void dropStrayCount(@Stolen long ref) {
+    public final void dropStrayCount(@Stolen long ref) {
         long address = Refs.isObject(ref) ? decrement(ref, find(ref)) : STILL_ALIVE;
         if (address != STILL_ALIVE && address != NOT_LIVE) {
             destroyAll(Slots.id(ref), Slots.NONE);
@@ -156,6 +154,9 @@ public abstract class Counts extends Access {
             return NOT_LIVE;
         }
         long word = Memory.getLong(address);
+        if (Header.count(word) == 1 && (flagsAt(address) & Header.NOTICED) != 0) {
+            return retryDecrement(object, address);
+        }
         if (Header.isMortal(word, object)) {
             if (tryDecrement(object, address, word)) {
                 return Header.count(word) == 1 ? address : STILL_ALIVE;
@@ -189,10 +190,39 @@ public abstract class Counts extends Access {
             if (count == Header.IMMORTAL) {
                 return STILL_ALIVE;
             }
+            long flags = count == 1 ? flagsAt(address) : 0;
+            if ((flags & Header.FINALIZABLE) != 0 && isStillLive(address, object)) {
+                // The count stays, so a revival is an ordinary retain. jcstress: FinalizerRunsOnce.
+                supervisor.hooks().finalizeLater(self(), object);
+                return STILL_ALIVE;
+            }
             if (tryDecrement(object, address, word)) {
-                return count == 1 ? address : STILL_ALIVE;
+                return count == 1 && ((flags & Header.HOOKED) == 0 || staysDead(object, address))
+                        ? address
+                        : STILL_ALIVE;
             }
         }
+    }
+
+    private static long flagsAt(long address) {
+        // Pairs with the release by which a thread that registered a finalizer gave up its count.
+        VarHandle.acquireFence();
+        return Memory.getLong(address + Header.META);
+    }
+
+    /** Runs the hooks of an object that has just died, before any pause can come. */
+    private boolean staysDead(@Borrowed long object, long address) {
+        Hooks hooks = supervisor.hooks();
+        hooks.clearWeakReferences(self(), object, address);
+        if ((flagsAt(address) & Header.FINALIZABLE) == 0) {
+            hooks.destroyLater(self(), address);
+            return true;
+        }
+        // Just before the update, another thread followed a weak reference, registered a finalizer, and let go. No way
+        // to the object is left, so this thread may give it its count back. Release: as in Allocator.publish.
+        Memory.putLongRelease(address, (object & Slots.STAMP_MASK) + 1);
+        hooks.finalizeLater(self(), object);
+        return false;
     }
 
     private void destroy(long id, long address) {

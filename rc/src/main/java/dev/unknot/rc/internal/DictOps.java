@@ -9,8 +9,8 @@ import dev.unknot.rc.Dicts;
 
 /** Each of a dict's operations, as a lookup or an update of its table. */
 public final class DictOps extends TableOps implements Dicts {
-    DictOps(BoundMutator m) {
-        super(m, ContainerLayout.Kind.DICT);
+    DictOps(BoundMutator m, ContainerLayout.Kind kind) {
+        super(m, kind);
     }
 
     @Override
@@ -25,11 +25,11 @@ public final class DictOps extends TableOps implements Dicts {
 
     @Override
     public void putStolen(@Borrowed long dict, @Borrowed long key, @Stolen long value) {
-        startStealing();
+        boolean outer = startStealing();
         try {
             release(update(dict, key, requirePresent(value), When.ALWAYS_STOLEN, Refs.NULL));
         } finally {
-            endStealing(value);
+            endStealing(value, outer);
         }
     }
 

@@ -18,6 +18,9 @@ import dev.unknot.heap.internal.Memory;
 import dev.unknot.heap.internal.Owner;
 import dev.unknot.heap.internal.Sized;
 import dev.unknot.heap.internal.Space;
+import dev.unknot.heap.internal.Types;
+import dev.unknot.heap.internal.Weak;
+import java.nio.ByteBuffer;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -78,9 +81,45 @@ public abstract class Edges extends Sharing {
         long address = locate(holder);
         long meta = Memory.getLong(address + Header.META);
         if (Header.type(meta) != declarer.id || declarer.types != types) {
-            throw lacks(holder, meta, declarer, field);
+            return forward(holder, address, declarer, field);
         }
         return address;
+    }
+
+    /** Through a proxy, whose target gets a count for the rest of the operation. */
+    private long forward(@Borrowed long proxy, long address, FixedLayout declarer, Field field) {
+        long meta = Memory.getLong(address + Header.META);
+        if (Header.type(meta) != Types.WEAK_PROXY) {
+            throw lacks(proxy, meta, declarer, field);
+        }
+        long target = followWeak(proxy, address);
+        if (target == Refs.NULL) {
+            throw new InvalidReferenceException(Refs.toString(proxy) + " is a proxy whose target has died");
+        }
+        forwarded = target;
+        defer(new LateRelease(target));
+        return locate(target, declarer, field);
+    }
+
+    /** The target of a {@link Weak} reference, or null. jcstress: WeakFollow. */
+    public final @Owned long followWeak(@Borrowed long weak, long address) {
+        long target = load(address + Weak.TARGET);
+        if (!isStillLive(address, weak)) {
+            throw unusable(weak);
+        }
+        if (target == Refs.NULL || !tryAddCount(target)) {
+            return Refs.NULL;
+        }
+        // As for a field: a stamp can come round again, and then only the slot knows.
+        if (load(address + Weak.TARGET) != target) {
+            dropStrayCount(target);
+            return Refs.NULL;
+        }
+        return target;
+    }
+
+    private ByteBuffer segmentOfSlotIn(@Borrowed long holder) {
+        return segment(forwarded == Refs.NULL ? holder : forwarded);
     }
 
     final long locateArray(@Borrowed long array) {
@@ -98,7 +137,7 @@ public abstract class Edges extends Sharing {
     }
 
     /** A store may free the value between the load and the retain. The stamp then refuses, and the load starts over. */
-    final @Owned long loadAndRetain(@Borrowed long holder, long slot) {
+    public final @Owned long loadAndRetain(@Borrowed long holder, long slot) {
         long value = load(slot);
         while (Refs.isObject(value)) {
             boolean retained = tryAddCount(value);
@@ -129,7 +168,7 @@ public abstract class Edges extends Sharing {
             return old;
         }
         // Release: pairs with the acquire in load. Acquire: pairs with the exchange that stored the old value.
-        return Memory.getAndSet(segment(holder), slot, value);
+        return Memory.getAndSet(segmentOfSlotIn(holder), slot, value);
     }
 
     final void store(@Borrowed long holder, long slot, @Stolen long value) {
@@ -144,7 +183,7 @@ public abstract class Edges extends Sharing {
             Memory.putLong(slot, stored ? value : Memory.getLong(slot));
         } else {
             // Ordered as an exchange is.
-            stored = Memory.compareAndSet(segment(holder), slot, expected, value);
+            stored = Memory.compareAndSet(segmentOfSlotIn(holder), slot, expected, value);
         }
         dropCount(stored ? expected : value);
         return stored;

@@ -63,7 +63,7 @@ public abstract class Gate extends Padded {
         return state == WAITING;
     }
 
-    /** Volatile: pairs with the release in leave, so a pause sees all that the last operation wrote. */
+    /** Volatile: pairs with the release in stepOut, so a pause sees all that the last operation wrote. */
     public final boolean isInside() {
         return state == INSIDE;
     }
@@ -74,20 +74,22 @@ public abstract class Gate extends Padded {
     }
 
     /**
-     * Whether the thread is really in an operation. A stack overflow can cut {@link #leave} short and strand the flag.
-     * Slow: this stops the thread to read its stack.
+     * Whether the thread is really in an operation. A stack overflow can cut {@link #stepOut} short and strand the
+     * flag. Slow: this stops the thread to read its stack.
      */
     public final boolean hasOperationOnStack() {
-        String operations = Gate.class.getPackageName() + ".";
+        // From the top, as far as the call of any user code: what lies below that is outside the gate.
         return Arrays.stream(thread.getStackTrace())
-                .anyMatch(frame -> frame.getClassName().startsWith(operations));
+                .map(StackTraceElement::getClassName)
+                .takeWhile(name -> !name.equals(Errands.class.getName()))
+                .anyMatch(name -> name.matches("dev\\.unknot\\.(rc|weak|finalization)\\.internal\\..*"));
     }
 
     final boolean isCallersOwn() {
         return Thread.currentThread() == user;
     }
 
-    final void enter() {
+    public final void enter() {
         if (!isCallersOwn()) {
             throw refusal();
         }
@@ -100,7 +102,8 @@ public abstract class Gate extends Padded {
         }
     }
 
-    final void leave() {
+    /** Leaves the gate, and nothing more. */
+    public final void stepOut() {
         // Release: pairs with isInside. jcstress: MovedReferenceSurvives.
         STATE.setRelease(this, OUTSIDE);
     }
@@ -123,7 +126,7 @@ public abstract class Gate extends Padded {
     abstract void awaitAdmission();
 
     private void waitHere() {
-        // Release: pairs with isWaiting, as leave does with isInside.
+        // Release: pairs with isWaiting, as stepOut does with isInside.
         STATE.setRelease(this, WAITING);
     }
 

@@ -46,11 +46,11 @@ public final class ListOps extends ListReads implements Lists {
 
     @Override
     public void appendStolen(@Borrowed long list, @Stolen long value) {
-        startStealing();
+        boolean outer = startStealing();
         try {
             add(list, true, 0, value, true);
         } finally {
-            endStealing(value);
+            endStealing(value, outer);
         }
     }
 

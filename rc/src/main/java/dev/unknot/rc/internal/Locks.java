@@ -132,7 +132,7 @@ final class Locks {
                     if (tryLock(m, container, address, Header.CONTENDED)) {
                         return;
                     }
-                    m.leave();
+                    m.stepOut();
                     LockSupport.parkNanos(waiters, nap);
                 } finally {
                     timedOut = waiters.remove(container, m.thread);

@@ -44,7 +44,7 @@ public abstract class Sharing extends Counts {
      * Shares all that a reference reaches. The writes are plain: the store that publishes the reference comes after
      * them, and releases. jcstress: SharingAgainstReader.
      */
-    final void shareAll(@Borrowed long ref) {
+    public final void shareAll(@Borrowed long ref) {
         if (owner != 0) {
             if (halfShared && confinedTo != null) {
                 confinedTo.shareAll(table);

@@ -20,6 +20,14 @@ public interface Supervisor {
     /** Outside the gate: runs this with the world stopped. */
     void inPause(Runnable work);
 
+    Hooks hooks();
+
+    /** Outside the gate: takes the mutator's errands, and runs or queues them. */
+    void deliverAfterRelease(BoundMutator mutator);
+
+    /** Gives the heap's error handler what user code threw. */
+    void failed(Throwable e);
+
     /** How far a mutator's balance of tracked objects may stray from zero before it is reported. */
     int reportingStep();
 

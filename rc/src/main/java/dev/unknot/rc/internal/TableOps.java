@@ -32,7 +32,7 @@ public abstract sealed class TableOps extends TableReads permits DictOps, SetOps
 
     TableOps(BoundMutator m, ContainerLayout.Kind kind) {
         super(m, kind);
-        hasValues = kind == ContainerLayout.Kind.DICT;
+        hasValues = kind.hasValues();
     }
 
     /** Stores a value, or removes the entry if that is null. Returns the old value. */

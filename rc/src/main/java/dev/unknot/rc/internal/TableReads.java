@@ -13,7 +13,7 @@ public abstract sealed class TableReads extends ContainerOps permits TableOps {
 
     TableReads(BoundMutator m, ContainerLayout.Kind kind) {
         super(m, kind);
-        stores = new TableStore(kind == ContainerLayout.Kind.DICT);
+        stores = new TableStore(kind.hasValues());
         keys = m.keys();
     }
 

@@ -7,7 +7,9 @@ import dev.unknot.heap.internal.Memory;
 import dev.unknot.heap.internal.Page;
 import dev.unknot.heap.internal.PageTable;
 import dev.unknot.heap.internal.Slots;
+import dev.unknot.heap.internal.Space;
 import dev.unknot.heap.internal.Types;
+import java.util.Arrays;
 
 /**
  * Dead cycles, between the pause that found them and their freeing. Each member is already dead to every reference, and
@@ -20,6 +22,8 @@ public final class Trash {
     private static final int CHAIN = 3;
 
     private final PageTable table;
+    private final Types types;
+    private final PauseSharing sharing;
     private long[] chains = new long[0];
     private int end;
     /** Every count on a member is an edge from a member, so the members' edges less their counts all lead out. */
@@ -31,8 +35,10 @@ public final class Trash {
     private long toDetach = Slots.NONE;
     private long orphans = Slots.NONE;
 
-    public Trash(PageTable table) {
-        this.table = table;
+    public Trash(Space space) {
+        table = space.table;
+        types = space.types;
+        sharing = new PauseSharing(space);
     }
 
     /** Starts an empty batch that can take this many chains without allocating. */
@@ -49,6 +55,9 @@ public final class Trash {
 
     /** World stopped: adds dead slots of one page, linked from id {@code first} to the slot at address {@code last}. */
     public void add(long first, long last, int length, long edgesLessCounts) {
+        if (end == chains.length) {
+            chains = Arrays.copyOf(chains, 2 * end + CHAIN);
+        }
         edgesLeaving += edgesLessCounts;
         chains[end + FIRST] = first;
         chains[end + LAST] = last;
@@ -71,20 +80,20 @@ public final class Trash {
      * World stopped, once all members are in. Only now may a stranger change a confined count, so the edges to confined
      * survivors go here. Those stay confined; the ones that die of it are freed with the rest.
      */
-    public void detachFromConfined(Types types) {
+    public void detachFromConfined() {
         if (!anyConfined || edgesLeaving <= 0) {
             return;
         }
         for (int chain = 0; chain < end; chain += CHAIN) {
             for (long id = chains[chain + FIRST]; id != Slots.NONE; id = linkOf(id)) {
-                detach(table.address(id), types);
+                detach(table.address(id));
             }
         }
         while (toDetach != Slots.NONE) {
             long id = toDetach;
             toDetach = linkOf(id);
             orphans = push(id, orphans);
-            detach(table.address(id), types);
+            detach(table.address(id));
         }
     }
 
@@ -121,17 +130,22 @@ public final class Trash {
             return before - mutator.allocator.netBytes();
         } finally {
             end = 0;
-            mutator.leave();
+            mutator.stepOut();
         }
     }
 
-    private void detach(long address, Types types) {
+    private void detach(long address) {
         long edgesEnd = types.of(Memory.getLong(address + Header.META)).edgesEnd(address);
         for (long edge = Layout.firstEdge(address); edge != edgesEnd; edge += Long.BYTES) {
             long ref = Memory.getLong(edge);
             long target = table.findLive(ref);
             long word = target == PageTable.NOWHERE ? 0 : Memory.getLong(target);
             if (!Header.isConfined(word)) {
+                continue;
+            }
+            if (Header.count(word) == 1 && (Memory.getLong(target + Header.META) & Header.NOTICED) != 0) {
+                // Its death runs user code, perhaps on another thread.
+                sharing.share(ref);
                 continue;
             }
             Memory.putLong(edge, Refs.NULL);

@@ -3,6 +3,7 @@ package dev.unknot.stress.protocols;
 import dev.unknot.collector.Interlock;
 import dev.unknot.collector.Policy;
 import dev.unknot.collector.internal.Collector;
+import dev.unknot.collector.internal.Settings;
 import dev.unknot.collector.internal.World;
 import dev.unknot.heap.LongField;
 import dev.unknot.heap.ObjectType;
@@ -10,6 +11,7 @@ import dev.unknot.heap.internal.Header;
 import dev.unknot.heap.internal.Memory;
 import dev.unknot.heap.internal.Space;
 import dev.unknot.rc.Mutator;
+import java.util.Map;
 import java.util.concurrent.ThreadLocalRandom;
 import org.openjdk.jcstress.annotations.Actor;
 import org.openjdk.jcstress.annotations.Arbiter;
@@ -31,7 +33,7 @@ public final class NoOperationInPause {
         final LongField value = type.longField("value");
 
         Bench(Interlock interlock) {
-            collector = new Collector(space, Policy.ADAPTIVE, interlock);
+            collector = new Collector(space, new Settings(Policy.ADAPTIVE, interlock, Map.of(), Settings::log));
         }
     }
 

@@ -1,15 +1,16 @@
 package dev.unknot.stress.scenario;
 
 import dev.unknot.Heap;
+import dev.unknot.finalization.Finalizer;
 import dev.unknot.heap.Borrowed;
 import dev.unknot.heap.ContainerType;
-import dev.unknot.heap.ManagedType;
 import dev.unknot.heap.ObjectType;
 import dev.unknot.heap.RefField;
 import dev.unknot.heap.Refs;
 import dev.unknot.heap.Stolen;
 import dev.unknot.rc.Containers;
 import dev.unknot.rc.Mutator;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -26,11 +27,17 @@ final class Scenario implements AutoCloseable {
     private static final String NOTHING = "-";
     private static final int FIELDS = 4;
 
-    private final Heap heap = Heap.builder().build();
+    private final List<Throwable> errors = new ArrayList<>();
+    private final Heap heap = Heap.builder().errorHandler(errors::add).build();
     private final Mutator m;
-    private final ObjectType leaf = heap.type("leaf").build();
-    private final ObjectType node =
-            heap.type("node").ref("0").ref("1").ref("2").ref("3").build();
+    private final ObjectType leaf = heap.type("leaf").weaklyReferenceable().build();
+    private final ObjectType node = heap.type("node")
+            .ref("0")
+            .ref("1")
+            .ref("2")
+            .ref("3")
+            .weaklyReferenceable()
+            .build();
 
     private final ContainerType list = heap.listType("list");
     private final ContainerType dict = heap.dictType("dict");
@@ -41,6 +48,10 @@ final class Scenario implements AutoCloseable {
 
     /** Made once each and kept, so that they are never among the freed. */
     private final Map<String, Long> keys = new HashMap<>();
+
+    // Those of the present command.
+    private final List<String> finalized = new ArrayList<>();
+    private final List<String> called = new ArrayList<>();
 
     private final Set<String> used = new HashSet<>();
 
@@ -56,6 +67,11 @@ final class Scenario implements AutoCloseable {
         if (result != null) {
             outcome.add("result " + result);
         }
+        if (!errors.isEmpty()) {
+            throw new IllegalStateException("A finalizer or callback failed", errors.get(0));
+        }
+        report(outcome, "finalized", finalized);
+        report(outcome, "called", called);
         if (heap.stats().liveObjects() < names.size() + keys.size()) {
             long[] freed = names.keySet().stream()
                     .mapToLong(ref -> ref)
@@ -76,14 +92,23 @@ final class Scenario implements AutoCloseable {
 
     private @Nullable String execute(List<String> words) {
         switch (words.get(0)) {
-            case "new" -> create(expect(words, "new X node|leaf|list|dict"), words.get(2));
+            case "new" -> create(words);
+            case "weak" -> createWeak(words);
+            case "deref" -> {
+                return hold(heap.weakRefs().follow(m, object(expect(words, "deref W"))));
+            }
+            case "garbage" -> {
+                expect(words, "garbage");
+                return listed(heap.gc().garbage());
+            }
             case "set" -> m.set(object(expect(words, "set X N Y")), field(words.get(2)), valueOf(words.get(3)));
             case "get" -> {
                 return hold(m.get(object(expect(words, "get X N")), field(words.get(2))));
             }
             case "drop" -> {
-                m.release(object(expect(words, "drop X")));
+                long object = object(expect(words, "drop X"));
                 held.remove(words.get(1));
+                m.release(object);
             }
             case "count" -> {
                 return Long.toString(m.count(object(expect(words, "count X"))));
@@ -92,9 +117,7 @@ final class Scenario implements AutoCloseable {
                 return Long.toString(heap.gc().collect(number(expect(words, "collect G"))));
             }
             case "objects" -> {
-                long[] objects = heap.gc().objects(number(expect(words, "objects G")));
-                Arrays.stream(objects).forEach(m::release);
-                return objects.length == 0 ? NOTHING : sortedNames(objects);
+                return listed(heap.gc().objects(number(expect(words, "objects G"))));
             }
             case "freeze" -> {
                 expect(words, "freeze");
@@ -136,20 +159,73 @@ final class Scenario implements AutoCloseable {
         return keys.computeIfAbsent(word, m.values()::newString);
     }
 
-    private void create(String name, String kind) {
-        ManagedType type = switch (kind) {
-            case "node" -> node;
-            case "leaf" -> leaf;
-            case "list" -> list;
-            case "dict" -> dict;
-            default -> throw new IllegalArgumentException("unknown kind '" + kind + "'");
+    private void create(List<String> words) {
+        String name = claim(
+                expect(words, words.size() > 3 ? "new X KIND fin|resurrect|legacy" : "new X node|leaf|list|dict"));
+        long object = switch (words.get(2)) {
+            case "node" -> m.allocate(node);
+            case "leaf" -> m.allocate(leaf);
+            case "list" -> m.allocate(list);
+            case "dict" -> m.allocate(dict);
+            default -> throw new IllegalArgumentException("unknown kind '" + words.get(2) + "'");
         };
+        names.put(object, name);
+        held.put(name, object);
+        if (words.size() > 3) {
+            addFinalizer(object, name, words.get(3));
+        }
+    }
+
+    private void addFinalizer(@Borrowed long object, String name, String kind) {
+        if (!List.of("fin", "resurrect", "legacy").contains(kind)) {
+            throw new IllegalArgumentException("unknown finalizer '" + kind + "'");
+        }
+        heap.finalization()
+                .register(
+                        m,
+                        object,
+                        kind.equals("legacy") ? Finalizer.Kind.LEGACY : Finalizer.Kind.STANDARD,
+                        (mutator, self) -> {
+                            finalized.add(name);
+                            if (kind.equals("resurrect")) {
+                                hold(m.retain(self));
+                            }
+                        });
+    }
+
+    private void createWeak(List<String> words) {
+        boolean callback = words.get(words.size() - 1).equals("callback") && words.size() > 3;
+        String name = claim(expect(words, callback ? "weak W X callback" : "weak W X"));
+        long target = object(words.get(2));
+        long weak = callback
+                ? heap.weakRefs().newRef(m, target, (mutator, self, context) -> called.add(name), Refs.NULL)
+                : heap.weakRefs().newRef(m, target);
+        if (names.containsKey(weak)) {
+            m.release(weak);
+            throw new IllegalArgumentException(
+                    "weak references without a callback are shared, and this is " + names.get(weak));
+        }
+        names.put(weak, name);
+        held.put(name, weak);
+    }
+
+    private String claim(String name) {
         if (name.equals(NOTHING) || !used.add(name)) {
             throw new IllegalArgumentException("the name '" + name + "' is taken");
         }
-        long object = type instanceof ContainerType container ? m.allocate(container) : m.allocate((ObjectType) type);
-        names.put(object, name);
-        held.put(name, object);
+        return name;
+    }
+
+    private String listed(@Stolen long[] objects) {
+        Arrays.stream(objects).forEach(m::release);
+        return objects.length == 0 ? NOTHING : sortedNames(objects);
+    }
+
+    private static void report(StringJoiner outcome, String what, List<String> names) {
+        if (!names.isEmpty()) {
+            outcome.add(what + " " + names.stream().sorted().collect(Collectors.joining(" ")));
+            names.clear();
+        }
     }
 
     private String hold(@Stolen long object) {

@@ -12,12 +12,21 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class ScenarioTest {
     @ParameterizedTest
-    @CsvSource({"nodes.txt, false", "nodes.txt, true", "containers.txt, false", "containers.txt, true"})
+    @CsvSource({
+        "nodes.txt, false",
+        "nodes.txt, true",
+        "containers.txt, false",
+        "containers.txt, true",
+        "finalizers.txt, false",
+        "finalizers.txt, true",
+        "legacy.txt, false",
+        "legacy.txt, true"
+    })
     void scenariosMatchCPython(String name, boolean confined) throws Exception {
         String file =
                 Files.readString(Path.of(getClass().getResource("/" + name).toURI()));
         assertThat(file.strip().split("\n\n"))
-                .hasSize(50)
+                .hasSize(name.equals("finalizers.txt") ? 100 : 50)
                 .allSatisfy(expected -> assertThat(run(expected.replaceAll(" => .*", ""), confined))
                         .isEqualTo(expected));
     }

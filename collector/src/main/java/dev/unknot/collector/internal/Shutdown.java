@@ -1,0 +1,70 @@
+package dev.unknot.collector.internal;
+
+import dev.unknot.finalization.internal.Courier;
+import dev.unknot.heap.internal.Header;
+import dev.unknot.heap.internal.Memory;
+import dev.unknot.rc.internal.BoundMutator;
+import java.util.concurrent.atomic.AtomicBoolean;
+
+/** Closes a heap, once. */
+public final class Shutdown {
+    private static final long DELIVERY_NANOS = 5_000_000_000L;
+
+    private final Collector collector;
+    private final Courier courier;
+    private final AtomicBoolean started = new AtomicBoolean();
+
+    public Shutdown(Collector collector) {
+        this.collector = collector;
+        courier = collector.courier;
+    }
+
+    public void run() {
+        Headroom.require();
+        if (started.getAndSet(true)) {
+            return;
+        }
+        BoundMutator m = collector.isClosed() ? null : collector.current();
+        try {
+            if (m != null) {
+                finishUserCode(m);
+            }
+        } finally {
+            boolean whole = !collector.isClosed();
+            collector.shutMutatorsOut();
+            try {
+                if (m != null && whole) {
+                    courier.close(m);
+                    destroyWhatIsLeft(m);
+                }
+            } finally {
+                courier.abandon();
+                collector.space.close();
+            }
+        }
+    }
+
+    private void finishUserCode(BoundMutator m) {
+        collector.weakRefs.cleanups.runRemaining(m);
+        collector.mutators.releaseConstants();
+        courier.drain();
+        courier.await(DELIVERY_NANOS);
+        courier.drain();
+    }
+
+    /** No mutator can run any more, so this thread has the memory to itself, with no pause and no lock. */
+    private void destroyWhatIsLeft(BoundMutator m) {
+        if (!collector.finalizers.hasDestructors()) {
+            return;
+        }
+        Census census = new Census(collector.space);
+        for (census.start(Header.UNTRACKED); census.nextPage(); ) {
+            for (int i = 0, found = census.gather(Header.ages(Header.YOUNG, Header.HELD)); i < found; i++) {
+                long meta = Memory.getLong(census.addresses[i] + Header.META);
+                if ((meta & Header.HOOKED) != 0) {
+                    m.runErrands(collector.finalizers.destroying(collector.space.types.of(meta), census.addresses[i]));
+                }
+            }
+        }
+    }
+}

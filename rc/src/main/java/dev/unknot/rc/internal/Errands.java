@@ -1,0 +1,126 @@
+package dev.unknot.rc.internal;
+
+import dev.unknot.heap.Borrowed;
+import dev.unknot.heap.Refs;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The errands that a mutator's operations leave, and the running of them. Those that an errand leaves go before the
+ * rest, so deaths are handled depth first, as in CPython, but with no recursion.
+ */
+public abstract class Errands extends Gate {
+    /** How deep user code may nest by releasing. Further in, a release leaves its errands to the caller's loop. */
+    private static final int MAX_DEPTH = 16;
+
+    public final Supervisor supervisor;
+    /** The target of the proxy that the present operation goes through. An errand releases it. */
+    @Borrowed
+    long forwarded;
+
+    private @Nullable Errand first;
+    private @Nullable Errand last;
+    private int depth;
+
+    Errands(Supervisor supervisor) {
+        this.supervisor = supervisor;
+    }
+
+    /** Ends an operation: leaves the gate, then sees to its errands. */
+    public final void leave() {
+        stepOut();
+        if (first != null) {
+            deliver();
+        }
+    }
+
+    /** Adds an errand, or a chain of them. */
+    public final void defer(@Nullable Errand errands) {
+        for (Errand errand = errands; errand != null; errand = errand.next) {
+            if (last == null) {
+                first = errand;
+            } else {
+                last.next = errand;
+            }
+            last = errand;
+        }
+    }
+
+    public final @Nullable Errand takeErrands() {
+        Errand taken = first;
+        first = null;
+        last = null;
+        return taken;
+    }
+
+    /** Outside the gate: runs a chain here. */
+    public final void runErrands(@Nullable Errand chain) {
+        work(chain, 1, null);
+    }
+
+    /** Outside the gate: runs the part of a chain that is not user code, and hands on the rest. */
+    public final void sortErrands(@Nullable Errand chain, Consumer<Errand> userCode) {
+        work(chain, MAX_DEPTH, userCode);
+    }
+
+    /** This mutator, unless user code has closed it. */
+    public final BoundMutator usable() {
+        return isClosed() && !supervisor.isClosed() ? supervisor.current() : self();
+    }
+
+    /** Reports what user code threw, unless the close of the heap cut it short, which is no news. */
+    public final void failed(Throwable e) {
+        if (!(e instanceof IllegalStateException) || !supervisor.isClosed()) {
+            supervisor.failed(e);
+        }
+    }
+
+    abstract BoundMutator self();
+
+    private void deliver() {
+        forwarded = Refs.NULL;
+        if (depth < MAX_DEPTH) {
+            supervisor.deliverAfterRelease(self());
+        }
+    }
+
+    private void work(@Nullable Errand chain, int deeper, @Nullable Consumer<Errand> userCode) {
+        Errand rest = chain;
+        depth += deeper;
+        try {
+            while (rest != null) {
+                Errand errand = rest;
+                rest = errand.next;
+                errand.next = null;
+                if (userCode != null && errand.isUserCode()) {
+                    userCode.accept(errand);
+                } else {
+                    attempt(errand);
+                }
+                Errands holder = usable();
+                if (holder.last != null) {
+                    holder.last.next = rest;
+                    rest = holder.takeErrands();
+                }
+            }
+        } finally {
+            depth -= deeper;
+            // Only after an error of the JVM. The next operation tries again.
+            defer(rest);
+        }
+    }
+
+    private void attempt(Errand errand) {
+        try {
+            if (!supervisor.isClosed() || errand.outlivesHeap()) {
+                errand.run(usable());
+            }
+        } catch (Throwable e) {
+            if (errand.outlivesHeap()) {
+                supervisor.failed(e);
+            } else {
+                failed(e);
+            }
+        }
+    }
+}
