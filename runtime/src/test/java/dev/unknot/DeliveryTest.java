@@ -18,6 +18,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -226,6 +227,23 @@ class DeliveryTest extends DeathFixture {
         m.release(finalizable(1));
         verifyAndClose();
         assertThat(events).containsExactly("finalize 1", "destroy");
+    }
+
+    @Test
+    void closeEndsThoughAnotherThreadQueuesFasterThanItDrains() throws Exception {
+        use(Heap.builder().delivery(Delivery.Cause.RELEASE, Delivery.MANUAL));
+        finalization.setFinalizer(leaf, (mine, self) -> LockSupport.parkNanos(1_000_000));
+        Future<Void> producer = elsewhere(mine -> {
+            while (true) {
+                mine.release(mine.allocate(leaf));
+                entered.countDown();
+                LockSupport.parkNanos(500_000);
+            }
+        });
+        entered.await();
+        Thread.sleep(20);
+        closeUnverified();
+        assertThatThrownBy(producer::get).hasMessageContaining("closed");
     }
 
     @Test

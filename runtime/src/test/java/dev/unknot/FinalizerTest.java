@@ -237,6 +237,26 @@ class FinalizerTest extends DeathFixture {
         assertThat(m.count(bystander)).isOne();
     }
 
+    @Test
+    void collectionNearTheEndOfTheStackEitherRefusesOrFinishes() throws Exception {
+        // The first loads the classes, which takes more stack than any collection.
+        dropInRing(finalizable(1));
+        gc.collect();
+        dropInRing(finalizable(2));
+        assertThat(spawn(task -> new Thread(null, task, "small", 256 << 10), this::collectWhileUnwinding)
+                        .get())
+                .isOne();
+        assertThat(live()).isZero();
+    }
+
+    private long collectWhileUnwinding() {
+        try {
+            return collectWhileUnwinding();
+        } catch (StackOverflowError e) {
+            return gc.collect();
+        }
+    }
+
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void longChainOfFinalizersNeedsNoStack(boolean eachReleasesTheNext) throws Exception {

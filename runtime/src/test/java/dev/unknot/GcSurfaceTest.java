@@ -17,6 +17,7 @@ import java.util.logging.LogRecord;
 import java.util.logging.Logger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -115,6 +116,25 @@ class GcSurfaceTest extends DeathFixture {
         gc.disable();
         finalization.awaitDelivery(Duration.ofSeconds(30));
         assertThat(events).hasSize(2).last().isEqualTo(policy == Policy.CPYTHON ? "stop 0: 2, 0" : "stop 0: 0, 0");
+    }
+
+    @Test
+    @Timeout(30)
+    void listenerIsNotToldOfCollectionsThatItCauses() {
+        gc.addListener(new GcListener() {
+            @Override
+            public void started(Mutator mine, int generation) {
+                events.add("found " + gc.collect());
+            }
+
+            @Override
+            public void stopped(Mutator mine, int generation, GcStats result) {
+                started(mine, generation);
+            }
+        });
+        m.release(ring(2));
+        gc.collect();
+        assertThat(events).containsExactly("found 2", "found 0");
     }
 
     @Test

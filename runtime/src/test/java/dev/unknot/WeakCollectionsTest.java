@@ -171,6 +171,48 @@ class WeakCollectionsTest extends DeathFixture {
     }
 
     @Test
+    void soIsOneWhoseValueCannotReachItsOwnTypeButLeadsToATrackedKey() {
+        ObjectType.Builder builder = heap.type("Key").weaklyReferenceable();
+        ObjectType keyType = builder.ref("next", builder).build();
+        ObjectType info = heap.type("Info").ref("key", keyType).build();
+        long map = weakly.newKeyMap(m);
+        long value = m.allocate(info);
+        m.setStolen(value, info.refField("key"), m.allocate(keyType));
+        weakly.put(m, map, m.peek(value, info.refField("key")), value);
+        m.release(value);
+        gc.collect();
+        assertThat(live()).isOne();
+    }
+
+    @Test
+    void untrackedKeyElsewhereClearsNoReferenceToWhatAFinalizerRevives() {
+        ObjectType plain = heap.type("Plain").weaklyReferenceable().build();
+        weakly.put(m, weakly.newKeyMap(m), m.allocate(plain), n(1));
+        long cargo = m.allocate(plain);
+        long ref = weak.newRef(m, cargo);
+        long holder = finalizable(1, Mutator::retain);
+        m.setStolen(holder, right, cargo);
+        dropInRing(holder);
+        gc.collect();
+        assertThat(peek(ref)).isEqualTo(cargo);
+    }
+
+    @Test
+    void revivedValueMapHasLostItsDeadEntry() {
+        long map = weakly.newValueMap(m);
+        long holder = finalizable(1, Mutator::retain);
+        for (int i = 0; i < 2; i++) {
+            try (Scope scope = m.scope()) {
+                weakly.put(m, map, scope.own(values.newTuple(n(1))), holder);
+            }
+        }
+        m.setStolen(holder, right, map);
+        dropInRing(holder);
+        gc.collect();
+        assertThat(weakly.size(m, map)).isZero();
+    }
+
+    @Test
     void longChainOfEntriesLivesAndDiesAsOne() {
         long map = weakly.newKeyMap(m);
         long key = mortal(0);

@@ -18,7 +18,7 @@ import picocli.CommandLine.Parameters;
 public final class BenchCommand implements Callable<Integer> {
     private static final String NAMES =
             "allocate, allocate-confined, retain, retain-confined, cycles-dead, cycles-live,"
-                    + " scaling, young-pause, dict, growth";
+                    + " scaling, young-pause, dict, growth, finalizers";
 
     @Parameters(paramLabel = "NAME", description = "One of " + NAMES + ".")
     private String name = "";
@@ -49,6 +49,7 @@ public final class BenchCommand implements Callable<Integer> {
                 case "retain" -> report(harness.besideNetty(Retain.class, Retain.class), "unknot");
                 case "retain-confined" -> report(harness.besideNetty(RetainConfined.class, Retain.class), "unknot");
                 case "dict" -> report(harness.steady(Dict.class, ""), "unknot");
+                case "finalizers" -> report(harness.finalizers(), "unknot");
                 case "growth" -> report(harness.growth(), "tenMillion");
                 case "cycles-dead" -> report(cycles(harness, true), "unknot");
                 case "cycles-live" -> report(cycles(harness, false), "unknot");

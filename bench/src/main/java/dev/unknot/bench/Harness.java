@@ -43,6 +43,15 @@ final class Harness {
                 options(Growth.class).forks(quick ? 1 : 3).warmupIterations(3).measurementIterations(5), "container");
     }
 
+    List<Score> finalizers() throws RunnerException {
+        return run(
+                options(Finalizers.class)
+                        .forks(quick ? 1 : 3)
+                        .warmupIterations(5)
+                        .measurementIterations(quick ? 7 : 10),
+                "death");
+    }
+
     private List<Score> steady(ChainedOptionsBuilder options, String variant) throws RunnerException {
         TimeValue iteration = TimeValue.milliseconds(quick ? 400 : 1000);
         return run(

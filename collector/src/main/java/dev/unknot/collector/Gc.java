@@ -24,12 +24,13 @@ public sealed interface Gc permits GcControl {
     /**
      * Frees the cycles within generations 0 to {@code generation}, whether or not automatic collection is enabled.
      * Garbage that was in them at the call is gone at the return, even if another thread's collection found it, unless
-     * it waits there for a finalizer. A cycle that hangs from a dead, untracked object is sure to go only with
-     * generation 2.
+     * it waits for a finalizer: one that is queued, or an ordered one past the 64th of its cycle. A cycle that hangs
+     * from a dead, untracked object is sure to go only with generation 2.
      *
      * @param generation 0, 1 or 2
      * @return the number of tracked objects found dead, without those that only died with them or that a finalizer
-     *     revived, and with those left to a legacy finalizer. Objects whose finalizers are queued count as dead.
+     *     revived, and with those left to a legacy finalizer. Objects whose standard finalizers are queued count as
+     *     dead.
      */
     long collect(int generation);
 
@@ -115,7 +116,7 @@ public sealed interface Gc permits GcControl {
 
     /**
      * Finds the objects that hold an object, tracked or not, in a pause as long as a full collection. It omits confined
-     * objects as {@link #objects(int)} does, and trash that waits for a finalizer.
+     * objects as {@link #objects(int)} does, and trash that waits for a standard finalizer.
      *
      * @param object an object
      * @return each holder once, with a count that the caller must release

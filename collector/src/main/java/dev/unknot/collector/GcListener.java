@@ -4,7 +4,8 @@ import dev.unknot.rc.Mutator;
 
 /**
  * Hears of each collection. It runs where that collection's finalizers do, so with a queued delivery both calls come
- * afterwards. It may allocate, release, collect and block; an exception goes to the heap's error handler.
+ * afterwards. It may allocate, release, collect and block, and is not told of collections that it causes; an exception
+ * goes to the heap's error handler.
  */
 public interface GcListener {
     /**

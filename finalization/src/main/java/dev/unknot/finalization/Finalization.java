@@ -71,7 +71,7 @@ public sealed interface Finalization permits Finalizers {
     long backlog();
 
     /**
-     * Runs on the calling thread what was queued for {@link Delivery#MANUAL} delivery, until none is left.
+     * Runs on the calling thread what had been queued for {@link Delivery#MANUAL} delivery before this call.
      *
      * @return how much of the backlog it ran
      */

@@ -34,7 +34,10 @@ final class CollectionRun extends Errand {
     /** Trash that standard finalizers can reach. */
     @Owned
     long[] held = NONE;
-    /** Those of the held that have one. */
+    /** The held of the round before that its recount did not kill. */
+    @Owned
+    long[] outlived = NONE;
+    /** Those of the held that have a finalizer. */
     @Borrowed
     long[] finalizable = NONE;
     /** The objects whose ordered finalizers are next. */
@@ -63,7 +66,9 @@ final class CollectionRun extends Errand {
         this.generation = generation;
         survivorAge = Math.min(generation + 1, Header.OLD);
         debug = collector.ledger.debug;
-        listeners = List.copyOf(collector.ledger.listeners);
+        listeners = collector.ledger.listeners.isEmpty() || collector.ledger.telling.get() != null
+                ? List.of()
+                : List.copyOf(collector.ledger.listeners);
     }
 
     boolean debugs(GcDebug flag) {
@@ -140,10 +145,9 @@ final class CollectionRun extends Errand {
             if (held.length == 0 && watched.length == 0) {
                 break;
             }
-            long[] released = held;
+
             m.runErrands(collector.recount(this, m.usable()));
-            // Those that stayed dead are stale by now.
-            for (long object : released) {
+            for (long object : outlived) {
                 m.usable().discardQuietly(object);
             }
             m.runErrands(m.usable().takeErrands());
@@ -200,10 +204,14 @@ final class CollectionRun extends Errand {
 
     private void tell(BoundMutator m, Consumer<GcListener> news) {
         for (GcListener listener : listeners) {
+            GcListener outer = collector.ledger.telling.get();
+            collector.ledger.telling.set(listener);
             try {
                 news.accept(listener);
             } catch (Throwable e) {
                 m.failed(e);
+            } finally {
+                collector.ledger.telling.set(outer);
             }
         }
     }

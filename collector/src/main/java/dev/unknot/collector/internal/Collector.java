@@ -123,7 +123,7 @@ public final class Collector implements Supervisor {
         if (!triggers.isDue() || announcing.get()) {
             return;
         }
-        Headroom.require();
+        Headroom.requireAmple();
         // If another thread has the lock, this one does better to go on, and answer that thread's pause.
         if (!lock.tryLock()) {
             return;
@@ -152,20 +152,25 @@ public final class Collector implements Supervisor {
             } finally {
                 announcing.set(false);
             }
-            errands = errandsOf(mutator, () -> collect(collection, mutator, true));
+            BoundMutator collecting = mutator.usable();
+            errands = errandsOf(collecting, () -> collect(collection, collecting, true));
         }
-        courier.dispatch(mutator, errands, Delivery.Cause.AUTOMATIC_COLLECTION);
+        courier.dispatch(mutator.usable(), errands, Delivery.Cause.AUTOMATIC_COLLECTION);
     }
 
     /** Tries again while finalizers, or cycles that a pass has uncovered, may yet free something. */
     @Override
     public @Owned long makeRoomAndAllocate(BoundMutator mutator, Request request) {
+        Headroom.requireAmple();
         long start = System.nanoTime();
         for (int triesLeft = space.types.hidingTypes() + 2; ; triesLeft--) {
             Room.Outcome outcome = new Room.Outcome();
             mutator.mayHaveUncoveredCycles = false;
             boolean pending = courier.isDeliveringElsewhere();
             Errand errands = errandsOf(mutator, () -> room.allocate(mutator, request, outcome));
+            if (errands != null || outcome.refusal != null) {
+                mutator.endTurn();
+            }
             courier.dispatch(mutator, errands, Delivery.Cause.AUTOMATIC_COLLECTION);
             if (outcome.refusal == null) {
                 return outcome.object;
@@ -207,6 +212,7 @@ public final class Collector implements Supervisor {
      * down the order of types, so their number bounds the passes.
      */
     long collectOnRequest(int generation) {
+        Headroom.requireAmple();
         long dead = 0;
         int passesLeft = generation == Header.OLD ? space.types.hidingTypes() : 0;
         BoundMutator mutator;

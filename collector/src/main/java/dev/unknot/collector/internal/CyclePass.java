@@ -12,7 +12,7 @@ import dev.unknot.heap.internal.Space;
 import dev.unknot.heap.internal.Types;
 import dev.unknot.rc.internal.BoundMutator;
 import dev.unknot.rc.internal.Trash;
-import org.agrona.collections.LongArrayList;
+import java.util.Arrays;
 
 /**
  * Finds the dead cycles among the candidates, the tracked objects up to some generation, with the world stopped.
@@ -31,6 +31,7 @@ final class CyclePass {
     private static final int DOOMED = Header.ages(Header.DOOMED, Header.DOOMED);
 
     private static final int DEFERRED_WORDS = 512;
+    private static final int INQUEST_LISTS = 3;
 
     private final Space space;
     private final PageTable table;
@@ -89,7 +90,7 @@ final class CyclePass {
         layouts = counting;
         if (space.types.hasEphemerons()
                 || (doomed > 0 && ((doomedFlags & Header.NOTICED) != 0 || collection.wantsEachObject()))) {
-            holdInquest(collection, m, trash);
+            holdInquest(collection, m, trash, roomForInquest(pause));
         } else {
             for (census.start(generation); doomed > 0 && census.nextPage(); ) {
                 condemn(census.gather(DOOMED), trash);
@@ -110,8 +111,12 @@ final class CyclePass {
             Recount recount = new Recount(table, m, collection);
             pause.beginEdit();
             Inquest inquest = new Inquest(space, deaths, collection, m, recount.run(collection));
+            long[] held = collection.held;
             collection.awaiting = 0;
-            inquest.hold(new LongArrayList(), trash);
+            inquest.hold(new Ephemerons(table, m), trash);
+            collection.outlived = Arrays.stream(held)
+                    .filter(object -> table.findLive(object) != PageTable.NOWHERE)
+                    .toArray();
             inquest.fileSurvivors();
             trash.detachFromConfined();
             pause.endEdit();
@@ -136,8 +141,27 @@ final class CyclePass {
         return changed;
     }
 
-    private void holdInquest(CollectionRun collection, BoundMutator m, Trash trash) {
-        long[] listed = new long[Math.toIntExact(doomed)];
+    /** A list for the doomed, if the JVM has room for that and the inquest's copies. If not, they survive this pass. */
+    private long[] roomForInquest(World.Pause pause) {
+        try {
+            int length = (int) Math.min(doomed, Integer.MAX_VALUE);
+            long[][] room = new long[INQUEST_LISTS][length];
+            return room[0];
+        } catch (OutOfMemoryError e) {
+            for (census.start(generation); census.nextPage(); ) {
+                for (int i = census.gather(DOOMED) - 1; i >= 0; i--) {
+                    long meta = census.addresses[i] + Header.META;
+                    Memory.putLong(meta, Header.withAge(Memory.getLong(meta), survivorAge));
+                }
+            }
+            doomed = 0;
+            fileSurvivors();
+            pause.endEdit();
+            throw e;
+        }
+    }
+
+    private void holdInquest(CollectionRun collection, BoundMutator m, Trash trash, long[] listed) {
         int size = 0;
         for (census.start(generation); size < listed.length && census.nextPage(); ) {
             for (int i = 0, found = census.gather(DOOMED); i < found; i++) {
@@ -151,7 +175,7 @@ final class CyclePass {
                 ephemerons.findSurvivors(census, generation, survivorAge);
                 ephemerons.rescueValues(listed, survivorAge);
             }
-            doomed = new Inquest(space, deaths, collection, m, listed).hold(ephemerons.doomedUntracked(), trash);
+            doomed = new Inquest(space, deaths, collection, m, listed).hold(ephemerons, trash);
             ephemerons.restoreUntracked();
         } finally {
             m.stepOut();

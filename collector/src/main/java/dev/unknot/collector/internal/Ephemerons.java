@@ -1,6 +1,7 @@
 package dev.unknot.collector.internal;
 
 import dev.unknot.heap.Borrowed;
+import dev.unknot.heap.Refs;
 import dev.unknot.heap.internal.Bins;
 import dev.unknot.heap.internal.Header;
 import dev.unknot.heap.internal.Layout;
@@ -10,8 +11,10 @@ import dev.unknot.heap.internal.PageTable;
 import dev.unknot.heap.internal.Types;
 import dev.unknot.heap.internal.Weak;
 import dev.unknot.rc.internal.BoundMutator;
+import dev.unknot.weak.internal.WeakLists;
 import java.util.Arrays;
 import org.agrona.collections.LongArrayList;
+import org.agrona.collections.LongHashSet;
 
 /**
  * Rescues the values of live weak-key entries, which the scan passes over. World stopped.
@@ -61,15 +64,48 @@ final class Ephemerons {
         entries.forEachLong(new Flood(table, m, Header.DOOMED, survivorAge)::fromEdgesOf);
     }
 
-    /** These die by count once the trash is freed, but weak references to them must be cleared with the trash's. */
-    LongArrayList doomedUntracked() {
-        return doomedUntracked;
+    /**
+     * The untracked keys that are still doomed, and the untracked objects that lead to them. Weak references to these
+     * are cleared with the trash's, or following one could revive a key whose entry is gone. The rest are left to their
+     * counts.
+     */
+    LongHashSet deadKeysAndTheirHolders() {
+        LongHashSet found = new LongHashSet();
+        // Each was listed after all its holders.
+        for (int i = doomedUntracked.size() - 1; i >= 0; i--) {
+            long object = doomedUntracked.getLong(i);
+            long address = table.address(object);
+            if (Header.hasAge(Memory.getLong(address + Header.META), Header.only(Header.DOOMED))
+                    && (isKey(object, address) || holdsAny(address, found))) {
+                found.add(object);
+            }
+        }
+        return found;
     }
 
     /** Before the pause ends. */
     void restoreUntracked() {
         borrowed.forEachLong(address -> Memory.putLong(
                 address + Header.META, Header.withAge(Memory.getLong(address + Header.META), Header.UNTRACKED)));
+    }
+
+    private boolean isKey(@Borrowed long object, long address) {
+        long weak = WeakLists.first(m, object, address);
+        while (weak != Refs.NULL && m.layoutAt(table.address(weak)).id != Types.EPHEMERON) {
+            weak = WeakLists.next(m, weak);
+        }
+        return weak != Refs.NULL;
+    }
+
+    private boolean holdsAny(long address, LongHashSet objects) {
+        for (long edge = Layout.firstEdge(address), end = m.layoutAt(address).edgesEnd(address);
+                edge != end;
+                edge += Long.BYTES) {
+            if (objects.contains(Memory.getLong(edge))) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private boolean hasUntrackedKey(long address) {

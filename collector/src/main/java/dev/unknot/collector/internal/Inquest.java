@@ -17,6 +17,7 @@ import dev.unknot.rc.internal.Trash;
 import java.util.Arrays;
 import java.util.stream.LongStream;
 import org.agrona.collections.LongArrayList;
+import org.agrona.collections.LongHashSet;
 
 /**
  * Decides what becomes of doomed objects when some have finalizers or weak references, in one pause. The collecting
@@ -43,12 +44,13 @@ final class Inquest {
     }
 
     /** Returns how many do not survive, stores and those held for finalizers included. */
-    long hold(LongArrayList doomedUntracked, Trash trash) {
+    long hold(Ephemerons ephemerons, Trash trash) {
         spareForLegacyFinalizers();
         pickOrderedFinalizers();
-        clearWeakReferences(doomedUntracked);
+        clearWeakReferences(ephemerons.deadKeysAndTheirHolders());
         long held = holdForFinalizers();
         long dead = collection.debugs(GcDebug.SAVE_ALL) ? save() : condemn(trash);
+        m.forgetCondemned(table);
         return held + dead;
     }
 
@@ -109,18 +111,19 @@ final class Inquest {
     }
 
     /** Those that are trash themselves go first, so that their callbacks never run. */
-    private void clearWeakReferences(LongArrayList doomedUntracked) {
+    private void clearWeakReferences(LongHashSet untracked) {
         long[] hooked = select(Header.DOOMED, Header.HOOKED);
         for (long object : hooked) {
             if (Weak.isReference(layoutOf(object).id)) {
                 deaths.weakLists.unlink(m, object, table.address(object));
             }
         }
-        LongStream.concat(Arrays.stream(hooked), doomedUntracked.longStream()).forEach(object -> {
-            if (is(object, Header.DOOMED) && layoutOf(object).weakList != 0) {
-                deaths.weakLists.clearAllTo(m, object, table.address(object));
-            }
-        });
+        LongStream.concat(Arrays.stream(hooked), untracked.stream().mapToLong(object -> object))
+                .forEach(object -> {
+                    if (layoutOf(object).weakList != 0) {
+                        deaths.weakLists.clearAllTo(m, object, table.address(object));
+                    }
+                });
     }
 
     /** What a finalizer could reach leaves its generation, with a count that the collection owns. */

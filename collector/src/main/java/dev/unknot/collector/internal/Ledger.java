@@ -10,10 +10,16 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
+import org.jspecify.annotations.Nullable;
 
 /** What collections have done, who wants to hear of it, and the garbage list. Its monitor is taken last. */
 public final class Ledger {
     final List<GcListener> listeners = new CopyOnWriteArrayList<>();
+    /**
+     * Present while a thread is in a listener. Collections that it causes there are not told, or there would be no end.
+     */
+    @SuppressWarnings("ThreadLocalUsage")
+    final ThreadLocal<@Nullable GcListener> telling = new ThreadLocal<>();
     /** Orders nothing: each set is immutable. */
     volatile Set<GcDebug> debug = Set.of();
 

@@ -63,12 +63,13 @@ public final class Mutators {
         return mutator != null ? mutator : open();
     }
 
-    /** Newest first, as a scope would. */
-    void releaseConstants() {
+    /** Newest first, as a scope would. Returns whether there were any. */
+    boolean releaseConstants() {
         long[] constants = commons.takeConstants();
         for (int i = constants.length - 1; i >= 0; i--) {
             current().discard(constants[i]);
         }
+        return constants.length > 0;
     }
 
     private BoundMutator open(@Nullable Owner owner) {

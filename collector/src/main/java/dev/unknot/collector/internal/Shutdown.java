@@ -8,6 +8,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 
 /** Closes a heap, once. */
 public final class Shutdown {
+    private static final int MAX_ROUNDS = 100;
     private static final long DELIVERY_NANOS = 5_000_000_000L;
 
     private final Collector collector;
@@ -44,12 +45,19 @@ public final class Shutdown {
         }
     }
 
+    /** Each kind can set off the others. The rounds are bounded, for other threads may be adding more. */
     private void finishUserCode(BoundMutator m) {
-        collector.weakRefs.cleanups.runRemaining(m);
-        collector.mutators.releaseConstants();
-        courier.drain();
-        courier.await(DELIVERY_NANOS);
-        courier.drain();
+        long start = System.nanoTime();
+        for (int round = 0; round < MAX_ROUNDS; round++) {
+            boolean busy = collector.weakRefs.cleanups.runRemaining(m);
+            busy |= collector.mutators.releaseConstants();
+            busy |= courier.isDeliveringElsewhere();
+            busy |= courier.drain() > 0;
+            courier.await(DELIVERY_NANOS - (System.nanoTime() - start));
+            if (!busy || System.nanoTime() - start > DELIVERY_NANOS) {
+                return;
+            }
+        }
     }
 
     /** No mutator can run any more, so this thread has the memory to itself, with no pause and no lock. */

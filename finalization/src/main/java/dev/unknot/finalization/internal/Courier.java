@@ -56,7 +56,8 @@ public final class Courier {
     }
 
     public long drain() {
-        return forEmbedder.backlog() == 0 ? 0 : forEmbedder.drain(supervisor.current(), () -> {});
+        long backlog = forEmbedder.backlog();
+        return backlog == 0 ? 0 : forEmbedder.drain(supervisor.current(), backlog, () -> {});
     }
 
     /** Whether waiting could gain anything. */
@@ -72,8 +73,8 @@ public final class Courier {
     /** Once the heap is closed. Of what is still queued, only destructors do anything. */
     public void close(BoundMutator m) {
         closed = true;
-        forThread.drain(m, () -> {});
-        forEmbedder.drain(m, () -> {});
+        forThread.drain(m, Long.MAX_VALUE, () -> {});
+        forEmbedder.drain(m, Long.MAX_VALUE, () -> {});
         agent.close(CLOSE_MILLIS);
     }
 
@@ -85,13 +86,15 @@ public final class Courier {
     private void enqueue(BoundMutator m, Errand errands, Lane lane) {
         long before = lane.given();
         m.sortErrands(errands, errand -> {
-            if (!supervisor.isClosed()) {
+            try {
                 errand.share(m);
+            } catch (RuntimeException e) {
+                m.failed(e);
             }
             lane.add(errand);
         });
         if (closed) {
-            lane.drain(m, () -> {});
+            lane.drain(m, Long.MAX_VALUE, () -> {});
         } else if (lane.equals(forThread) && lane.given() != before) {
             agent.wake();
             if (lane.backlog() > COMFORTABLE_BACKLOG && !agent.isCurrentThread()) {

@@ -14,7 +14,7 @@ final class DeliveryAgent implements Agent, IdleStrategy {
     private final Lane lane;
     private final Supervisor supervisor;
 
-    /** Written under the monitor. Volatile, so that producers need not take that. */
+    /** Set under the monitor. Volatile: an ending thread clears it and then reads the lane, as for the next field. */
     private volatile @Nullable Thread thread;
     /** Volatile: the agent sets it and then reads the lane, and a producer does the reverse, so one sees the other. */
     private volatile boolean sleeping;
@@ -71,15 +71,22 @@ final class DeliveryAgent implements Agent, IdleStrategy {
             mutator = supervisor.current();
         }
         // An interrupt that user code leaves would stop the runner, and disturb the next errand.
-        return lane.drain(mutator, Thread::interrupted) > 0 ? 1 : 0;
+        return lane.drain(mutator, Long.MAX_VALUE, Thread::interrupted) > 0 ? 1 : 0;
     }
 
     /** The runner also ends on an interrupt from outside, or an error. Another then takes its place. */
-    @Override
-    public synchronized void onClose() {
-        thread = null;
+    private void runAndBeReplaced() {
+        try {
+            new AgentRunner(this, this::failed, null, this).run();
+        } finally {
+            ended();
+        }
+    }
+
+    private void ended() {
         mutator = null;
         sleeping = false;
+        thread = null;
         if (lane.backlog() > 0 && !supervisor.isClosed()) {
             start();
         }
@@ -104,17 +111,25 @@ final class DeliveryAgent implements Agent, IdleStrategy {
     @Override
     public void reset() {}
 
-    private synchronized void start() {
+    private void start() {
+        try {
+            startIfNone();
+        } catch (OutOfMemoryError noThread) {
+            supervisor.failed(noThread);
+        }
+    }
+
+    private synchronized void startIfNone() {
         if (thread == null && !closed) {
             // It inherits nothing from whichever thread happens to start it.
-            Thread started = new Thread(null, new AgentRunner(this, this::failed, null, this), roleName(), 0, false);
-            started.setDaemon(true);
-            thread = started;
+            Thread fresh = new Thread(null, this::runAndBeReplaced, roleName(), 0, false);
+            fresh.setDaemon(true);
+            thread = fresh;
             try {
-                started.start();
+                fresh.start();
             } catch (OutOfMemoryError noThread) {
                 thread = null;
-                supervisor.failed(noThread);
+                throw noThread;
             }
         }
     }

@@ -39,10 +39,10 @@ final class Lane {
         return queue.isEmpty();
     }
 
-    /** Runs errands until none is left, and returns their weight. */
-    long drain(BoundMutator m, Runnable afterEach) {
+    /** Runs errands until none is left or they weigh enough, and returns their weight. */
+    long drain(BoundMutator m, long enough, Runnable afterEach) {
         long total = 0;
-        for (Errand errand; (errand = take()) != null; ) {
+        for (Errand errand; total < enough && (errand = take()) != null; ) {
             long weight = errand.weight();
             try {
                 m.runErrands(errand);

@@ -56,6 +56,10 @@ final class Reach {
         return unbuilt;
     }
 
+    boolean includesWeakTarget() {
+        return reached.stream().anyMatch(type -> type.weakList != 0);
+    }
+
     /** With no way back and nothing unbuilt: whether some are left after peeling off the types that none holds. */
     boolean includesCycle() {
         Map<Integer, Integer> holders = new HashMap<>();

@@ -148,7 +148,9 @@ public final class Types {
             throw new IllegalStateException("Type " + layout + " can hold " + nameOf(reach.unbuilt())
                     + ", which is not built yet. Build that first.");
         }
-        layout.settle(false, reach.includesCycle());
+        // As a weak-key map's value it could lead to its own key through tracked objects, which a pass must then see.
+        boolean cycles = reach.includesCycle();
+        layout.settle(cycles && reach.includesWeakTarget(), cycles);
         hidingTypes += layout.hidesCycles ? 1 : 0;
     }
 

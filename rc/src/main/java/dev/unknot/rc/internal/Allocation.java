@@ -12,6 +12,7 @@ import dev.unknot.heap.internal.Sized;
 import dev.unknot.heap.internal.Slots;
 import dev.unknot.heap.internal.Space;
 import dev.unknot.heap.internal.Types;
+import java.util.concurrent.locks.Lock;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,8 +23,19 @@ public abstract class Allocation extends Edges {
     /** Bytes of a large object to zero before a waiting pause is let in. */
     private static final long ZEROING_BATCH = 1 << 16;
 
+    @Nullable
+    Lock turn;
+
     Allocation(Space space, Supervisor supervisor, @Nullable Owner confinedTo) {
         super(space, supervisor, confinedTo);
+    }
+
+    /** Ends a turn to grow a container, if it has one. That is only thrift, so any wait or user code may end it. */
+    public final void endTurn() {
+        if (turn != null) {
+            turn.unlock();
+            turn = null;
+        }
     }
 
     /** Allocates from what the heap has now, or gives null. The caller has reported the allocation. */

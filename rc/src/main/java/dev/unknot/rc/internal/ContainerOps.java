@@ -13,7 +13,6 @@ import dev.unknot.heap.internal.PageTable;
 import dev.unknot.heap.internal.Sized;
 import dev.unknot.rc.Cursor;
 import java.util.Locale;
-import java.util.concurrent.locks.Lock;
 import org.agrona.collections.LongArrayList;
 
 /**
@@ -271,10 +270,10 @@ public abstract sealed class ContainerOps permits ListReads, TableReads {
         m.stepOut();
         // Now, because it may run user code, and no lock is held across that.
         m.supervisor.collectIfDue(m);
-        Lock turn = null;
+
         try {
             if (Bins.isLarge(layout.binFor(bytesOf(shape)))) {
-                turn = m.commons.waiters.awaitTurnToGrow(container);
+                m.turn = m.commons.waiters.awaitTurnToGrow(container);
                 m.enter();
                 if (Memory.getLong(open(container) + ContainerLayout.STORE) != full) {
                     return;
@@ -286,9 +285,7 @@ public abstract sealed class ContainerOps permits ListReads, TableReads {
             m.allocator.countStores(1);
             install(container, store, extra);
         } finally {
-            if (turn != null) {
-                turn.unlock();
-            }
+            m.endTurn();
         }
     }
 

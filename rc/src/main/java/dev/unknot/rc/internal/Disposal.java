@@ -69,7 +69,7 @@ public abstract class Disposal extends Accessors {
         }
     }
 
-    /** The same, for a count on an object that a pass may have freed. */
+    /** The same, with no complaint about an object that user code has released too often. */
     public final void discardQuietly(@Stolen long ref) {
         enter();
         try {

@@ -1,5 +1,6 @@
 package dev.unknot.rc.internal;
 
+import dev.unknot.heap.internal.PageTable;
 import org.jspecify.annotations.Nullable;
 
 /** Work that a death leaves for later, because it runs user code or needs a lock. It runs once, outside the gate. */
@@ -19,6 +20,9 @@ public abstract class Errand {
 
     /** Before it goes to another thread. */
     public void share(BoundMutator m) {}
+
+    /** At the end of the pause that made it, which may have killed objects that it has counts on. */
+    public void forgetCondemned(PageTable table) {}
 
     /** How many calls of user code it stands for. */
     public long weight() {

@@ -2,6 +2,7 @@ package dev.unknot.rc.internal;
 
 import dev.unknot.heap.Borrowed;
 import dev.unknot.heap.Refs;
+import dev.unknot.heap.internal.PageTable;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -53,6 +54,13 @@ public abstract class Errands extends Gate {
         return taken;
     }
 
+    /** World stopped. */
+    public final void forgetCondemned(PageTable table) {
+        for (Errand errand = first; errand != null; errand = errand.next) {
+            errand.forgetCondemned(table);
+        }
+    }
+
     /** Outside the gate: runs a chain here. */
     public final void runErrands(@Nullable Errand chain) {
         work(chain, 1, null);
@@ -97,10 +105,9 @@ public abstract class Errands extends Gate {
                 } else {
                     attempt(errand);
                 }
-                Errands holder = usable();
-                if (holder.last != null) {
-                    holder.last.next = rest;
-                    rest = holder.takeErrands();
+                rest = takeBefore(rest);
+                if (isClosed()) {
+                    rest = ((Errands) usable()).takeBefore(rest);
                 }
             }
         } finally {
@@ -110,6 +117,15 @@ public abstract class Errands extends Gate {
         }
     }
 
+    private @Nullable Errand takeBefore(@Nullable Errand rest) {
+        if (last == null) {
+            return rest;
+        }
+        last.next = rest;
+        return takeErrands();
+    }
+
+    /** {@link Gate#hasOperationOnStack} knows this method by name. */
     private void attempt(Errand errand) {
         try {
             if (!supervisor.isClosed() || errand.outlivesHeap()) {

@@ -78,10 +78,11 @@ public abstract class Gate extends Padded {
      * flag. Slow: this stops the thread to read its stack.
      */
     public final boolean hasOperationOnStack() {
-        // From the top, as far as the call of any user code: what lies below that is outside the gate.
+        // From the top, as far as the start of an errand: what lies below that is outside the gate.
         return Arrays.stream(thread.getStackTrace())
+                .takeWhile(frame -> !(frame.getClassName().equals(Errands.class.getName())
+                        && frame.getMethodName().equals("attempt")))
                 .map(StackTraceElement::getClassName)
-                .takeWhile(name -> !name.equals(Errands.class.getName()))
                 .anyMatch(name -> name.matches("dev\\.unknot\\.(rc|weak|finalization)\\.internal\\..*"));
     }
 

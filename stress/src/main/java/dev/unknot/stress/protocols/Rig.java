@@ -15,8 +15,8 @@ import java.util.function.LongSupplier;
 
 /** A heap that all states of a test share, because a heap for each would leave no time for the race. */
 final class Rig {
-    static final Rig ASYMMETRIC = new Rig(Interlock.ASYMMETRIC);
-    static final Rig FENCED = new Rig(Interlock.FENCED);
+    static final Rig ASYMMETRIC = new Rig(Heap.builder().interlock(Interlock.ASYMMETRIC));
+    static final Rig FENCED = new Rig(Heap.builder().interlock(Interlock.FENCED));
 
     static final long KEY = Refs.immediate(0);
 
@@ -35,9 +35,13 @@ final class Rig {
     @SuppressWarnings("ThreadLocalUsage")
     private final ThreadLocal<Mutator> mutators;
 
-    private Rig(Interlock interlock) {
-        heap = Heap.builder().interlock(interlock).build();
-        node = heap.type("Node").ref("next").int64("value").build();
+    Rig(Heap.Builder settings) {
+        heap = settings.build();
+        node = heap.type("Node")
+                .ref("next")
+                .int64("value")
+                .weaklyReferenceable()
+                .build();
         next = node.refField("next");
         value = node.longField("value");
         list = heap.listType("List");

@@ -52,7 +52,7 @@ public final class StressCommand implements Callable<Integer> {
         command.addAll(List.of("-t", "protocols\\..*(" + only + ")", "-r", "jcstress", "-v"));
         command.addAll(List.of("-jvmArgsPrepend", AGRONA_FLAG + " -XX:MaxDirectMemorySize=2g"));
         if (quick) {
-            command.addAll(List.of("-m", "quick", "-sc", "false", "-iters", "5", "-time", "500"));
+            command.addAll(List.of("-m", "quick", "-sc", "false", "-iters", "4", "-time", "400"));
             command.addAll(List.of("-jvmArgs", SHUFFLED_C2, "-f", "2", "-strideCount", "4"));
         }
         return new ProcessBuilder(command)

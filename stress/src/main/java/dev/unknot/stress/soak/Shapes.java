@@ -1,9 +1,9 @@
 package dev.unknot.stress.soak;
 
 import dev.unknot.Heap;
+import dev.unknot.collector.Gc;
 import dev.unknot.heap.ArrayType;
 import dev.unknot.heap.Borrowed;
-import dev.unknot.heap.ContainerType;
 import dev.unknot.heap.LongField;
 import dev.unknot.heap.ManagedType;
 import dev.unknot.heap.ObjectType;
@@ -13,6 +13,7 @@ import dev.unknot.heap.Refs;
 import dev.unknot.heap.ValueType;
 import dev.unknot.rc.Mutator;
 import java.util.SplittableRandom;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -26,18 +27,32 @@ final class Shapes {
     final ArrayType array;
     final ContainerSteps containers;
 
+    /** Made, and not yet destroyed. */
+    final AtomicLong leavesLeft = new AtomicLong();
+
+    private final Gc gc;
     private final RefField[] fields;
     private final LongField nodeSeal;
     private final LongField leafSeal;
 
     Shapes(Heap heap) {
-        node = heap.type("Node").ref("left").ref("right").int64("seal").build();
-        leaf = heap.type("Leaf").int64("seal").build();
+        node = heap.type("Node")
+                .ref("left")
+                .ref("right")
+                .int64("seal")
+                .weaklyReferenceable()
+                .build();
+        leaf = heap.type("Leaf").int64("seal").weaklyReferenceable().build();
         array = heap.arrayType("Array");
         containers = new ContainerSteps(heap);
         fields = new RefField[] {node.refField("left"), node.refField("right")};
         nodeSeal = node.longField("seal");
         leafSeal = leaf.longField("seal");
+        gc = heap.gc();
+        heap.finalization().setDestructor(leaf, remains -> {
+            require(Refs.isImmediate(remains.getLong(leafSeal)), Refs.NULL, "is the seal that a destructor saw");
+            leavesLeft.decrementAndGet();
+        });
     }
 
     @Owned
@@ -46,6 +61,7 @@ final class Shapes {
         if (choice < 800) {
             boolean isNode = choice < 600;
             long object = m.allocate(isNode ? node : leaf);
+            leavesLeft.addAndGet(isNode ? 0 : 1);
             LongField seal = isNode ? nodeSeal : leafSeal;
             require(m.getLong(object, seal) == 0, object, "was not zeroed");
             m.setLong(object, seal, seal(object));
@@ -59,9 +75,9 @@ final class Shapes {
 
     void check(Mutator m, @Borrowed long object) {
         ManagedType type = m.typeOf(object);
-        if (type instanceof ValueType valueType) {
-            containers.check(m, object, valueType);
-        } else if (!(type instanceof ContainerType)) {
+        if (type.equals(ValueType.STRING) || type.equals(ValueType.TUPLE)) {
+            containers.check(m, object, (ValueType) type);
+        } else if (type instanceof ObjectType || type instanceof ArrayType) {
             checkSeal(m, object, type);
         }
     }
@@ -72,10 +88,26 @@ final class Shapes {
             containers.forEachEdge(m, object, edges);
         } else if (m.typeOf(object).equals(ValueType.TUPLE)) {
             edges.accept(m.values().peek(object, 0));
+        } else if (m.typeOf(object).equals(ValueType.WEAK_REF)) {
+            for (long context : gc.referents(object)) {
+                edges.accept(context);
+                m.release(context);
+            }
         }
         for (int slot = 0; slot < slots(m, object); slot++) {
             long target = get(m, object, slot);
             edges.accept(target);
+            m.release(target);
+        }
+    }
+
+    void checkWithNeighbours(Mutator m, @Borrowed long object) {
+        check(m, object);
+        for (int slot = 0; slot < slots(m, object); slot++) {
+            long target = get(m, object, slot);
+            if (Refs.isObject(target)) {
+                check(m, target);
+            }
             m.release(target);
         }
     }

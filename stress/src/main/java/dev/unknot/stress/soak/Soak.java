@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.Queue;
 import java.util.SplittableRandom;
 import java.util.concurrent.Callable;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
@@ -48,8 +49,12 @@ final class Soak {
     static String run(Heap.Builder settings, int threads, Duration time, long seed)
             throws InterruptedException, ExecutionException, TimeoutException {
         // Not closed after a fault: closing would wait for a thread that hangs.
-        Heap heap = settings.build();
+        Queue<Throwable> faults = new ConcurrentLinkedQueue<>();
+        Heap heap = settings.errorHandler(faults::add).build();
         String figures = new Soak(heap, seed).run(threads, time);
+        if (!faults.isEmpty()) {
+            throw new ExecutionException(faults.peek());
+        }
         heap.close();
         return figures;
     }
@@ -57,19 +62,23 @@ final class Soak {
     private String run(int threads, Duration time) throws InterruptedException, ExecutionException, TimeoutException {
         Mutator m = heap.mutator();
         long roots = m.allocate(shapes.array, ROOTS);
-        List<Worker> workers = Stream.generate(() -> new Worker(heap, shapes, roots, mailbox, random.split()))
+        DeathSteps deaths = new DeathSteps(heap, shapes, m, roots);
+        List<Worker> workers = Stream.generate(() -> new Worker(heap, shapes, deaths, roots, mailbox, random.split()))
                 .limit(threads)
                 .toList();
         long end = System.nanoTime() + time.toNanos();
         BooleanSupplier over = () -> done || System.nanoTime() - end > 0;
         List<Future<Long>> running = new ArrayList<>();
         workers.forEach(worker -> running.add(start(() -> worker.runUntil(over))));
-        running.add(start(() -> disturbUntil(over)));
+        running.add(start(() -> disturbUntil(over, deaths)));
 
         long steps = 0;
         for (Future<Long> thread : running) {
             steps += thread.get(end - System.nanoTime() + HANG.toNanos(), TimeUnit.NANOSECONDS);
         }
+        heap.gc().unfreeze();
+        deaths.settle(m, HANG);
+
         LongArrayList owned = new LongArrayList();
         workers.forEach(worker -> worker.holdings().forEach(owned::addLong));
         owned.addAll(mailbox);
@@ -77,10 +86,10 @@ final class Soak {
             owned.addLong(m.swap(roots, root, Refs.NULL));
         }
         m.release(roots);
-        reckon(m, owned);
+        reckon(m, owned, deaths);
         HeapStats stats = heap.stats();
         return steps + " steps, " + stats.collections() + " collections, " + stats.collectedObjects()
-                + " objects in dead cycles, live at end: " + stats.liveObjects();
+                + " objects in dead cycles, " + deaths.finalized() + " finalized, live at end: " + stats.liveObjects();
     }
 
     private Future<Long> start(Callable<Long> work) {
@@ -97,7 +106,7 @@ final class Soak {
         return task;
     }
 
-    private long disturbUntil(BooleanSupplier over) {
+    private long disturbUntil(BooleanSupplier over, DeathSteps deaths) {
         Gc gc = heap.gc();
         long steps = 0;
         try (Mutator m = heap.mutator()) {
@@ -108,6 +117,7 @@ final class Soak {
                     case 2 -> gc.freeze();
                     case 3, 4, 5 -> gc.unfreeze();
                     case 6, 7 -> Arrays.stream(gc.objects(random.nextInt(3))).forEach(m::release);
+                    case 8, 9 -> deaths.emptyGarbage(m);
                     default -> gc.collect(random.nextInt(3));
                 }
             }
@@ -116,11 +126,12 @@ final class Soak {
     }
 
     /** Exactly what is reachable is live, each count equals its owners, and dropping the owners leaves nothing. */
-    private void reckon(Mutator m, LongArrayList owned) {
-        heap.gc().unfreeze();
-        heap.gc().collect();
+    private void reckon(Mutator m, LongArrayList owned, DeathSteps deaths)
+            throws InterruptedException, TimeoutException {
         Map<Long, Long> owners = new HashMap<>();
-        for (Deque<Long> edges = new ArrayDeque<>(owned); !edges.isEmpty(); ) {
+        Deque<Long> edges = new ArrayDeque<>(owned);
+        long weakParts = deaths.forEachEdge(m, edges::push);
+        while (!edges.isEmpty()) {
             long ref = edges.pop();
             if (Refs.isObject(ref) && owners.merge(ref, 1L, Long::sum) == 1) {
                 shapes.check(m, ref);
@@ -128,9 +139,10 @@ final class Soak {
             }
         }
         owners.forEach((ref, count) -> Shapes.require(m.count(ref) == count, ref, "should have a count of " + count));
-        requireLive(owners.size());
+        requireLive(owners.size() + weakParts);
         owned.forEachLong(m::release);
-        heap.gc().collect();
+        deaths.settle(m, HANG);
+        deaths.requireAllRanAndDrop(m);
         requireLive(0);
     }
 

@@ -3,6 +3,7 @@ package dev.unknot.stress.soak;
 import dev.unknot.Heap;
 import dev.unknot.collector.Interlock;
 import dev.unknot.collector.Policy;
+import dev.unknot.finalization.Delivery;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.Arrays;
@@ -14,7 +15,7 @@ import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-/** Soaks a heap of each policy and interlock in turn. */
+/** Soaks a heap of each policy and interlock in turn. The fenced ones also queue what releases set off. */
 @Command(
         name = "./run soak",
         description = "Run random operations on a shared graph under constant collection. Exits 1 on any fault.",
@@ -57,6 +58,9 @@ public final class SoakCommand implements Callable<Integer> {
                 for (Interlock interlock : Interlock.values()) {
                     Heap.Builder settings =
                             Heap.builder().policy(policy).interlock(interlock).maxBytes(256L << 20);
+                    if (interlock == Interlock.FENCED) {
+                        settings.delivery(Delivery.Cause.RELEASE, Delivery.THREAD);
+                    }
                     System.out.println(policy + ", " + interlock + ": " + Soak.run(settings, threads, each, seed));
                 }
             }

@@ -22,14 +22,22 @@ final class Worker {
 
     private final Heap heap;
     private final Shapes shapes;
+    private final DeathSteps deaths;
     private final @Borrowed long roots;
     private final Queue<Long> mailbox;
     private final SplittableRandom random;
     private final @Owned long[] hands = new long[HANDS];
 
-    Worker(Heap heap, Shapes shapes, @Borrowed long roots, Queue<Long> mailbox, SplittableRandom random) {
+    Worker(
+            Heap heap,
+            Shapes shapes,
+            DeathSteps deaths,
+            @Borrowed long roots,
+            Queue<Long> mailbox,
+            SplittableRandom random) {
         this.heap = heap;
         this.shapes = shapes;
+        this.deaths = deaths;
         this.roots = roots;
         this.mailbox = mailbox;
         this.random = random;
@@ -68,11 +76,10 @@ final class Worker {
             take(m, shapes.create(m, random));
         } else if (choice < 25) {
             take(m, shapes.containers.create(m, random, held));
+        } else if (choice < 33) {
+            takeIfAny(m, deaths.step(m, random, held, hands[random.nextInt(HANDS)]));
         } else if (choice < 70 && shapes.containers.isContainer(m, held)) {
-            long found = shapes.containers.step(m, random, held, hands[random.nextInt(HANDS)]);
-            if (found != Refs.NULL) {
-                take(m, found);
-            }
+            takeIfAny(m, shapes.containers.step(m, random, held, hands[random.nextInt(HANDS)]));
         } else if (choice < 55 && slots > 0) {
             store(m, held, random.nextInt(slots), hands[random.nextInt(HANDS)]);
         } else if (choice < 70 && slots > 0) {
@@ -122,6 +129,12 @@ final class Worker {
             return;
         }
         take(m, ref);
+    }
+
+    private void takeIfAny(Mutator m, @Stolen long ref) {
+        if (ref != Refs.NULL) {
+            take(m, ref);
+        }
     }
 
     private void take(Mutator m, @Stolen long ref) {

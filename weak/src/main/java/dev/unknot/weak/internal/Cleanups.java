@@ -21,17 +21,19 @@ public final class Cleanups {
         this.weakRefs = weakRefs;
     }
 
-    /** As the heap closes: newest first, then any that those add. */
-    public void runRemaining(BoundMutator m) {
-        for (List<Registered> due = due(); !due.isEmpty() && !m.supervisor.isClosed(); due = due()) {
-            for (int i = due.size() - 1; i >= 0; i--) {
-                try {
-                    due.get(i).run(m.usable());
-                } catch (RuntimeException | Error e) {
-                    m.supervisor.failed(e);
-                }
+    /** As the heap closes: newest first. Returns whether there were any. */
+    public boolean runRemaining(BoundMutator m) {
+        List<Registered> due = List.copyOf(pending).stream()
+                .filter(cleanup -> cleanup.runsAtClose)
+                .toList();
+        for (int i = due.size() - 1; i >= 0; i--) {
+            try {
+                due.get(i).run(m.usable());
+            } catch (RuntimeException | Error e) {
+                m.failed(e);
             }
         }
+        return !due.isEmpty();
     }
 
     Cleanup register(BoundMutator m, @Borrowed long target, Cleanup.Action action, @Borrowed long context) {
@@ -47,12 +49,6 @@ public final class Cleanups {
             pending.add(cleanup);
         }
         return cleanup;
-    }
-
-    private List<Registered> due() {
-        return List.copyOf(pending).stream()
-                .filter(cleanup -> cleanup.runsAtClose)
-                .toList();
     }
 
     /** One cleanup. */

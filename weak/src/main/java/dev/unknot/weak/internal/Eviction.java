@@ -5,15 +5,16 @@ import dev.unknot.heap.Owned;
 import dev.unknot.heap.Refs;
 import dev.unknot.heap.Stolen;
 import dev.unknot.heap.internal.Memory;
+import dev.unknot.heap.internal.PageTable;
 import dev.unknot.heap.internal.Weak;
 import dev.unknot.rc.internal.BoundMutator;
 import dev.unknot.rc.internal.Errand;
 
 /** Takes a cleared entry out of its collection, unless another has replaced it or the collection has died. */
 final class Eviction extends Errand {
-    private final @Owned long entry;
-    private final @Owned long context;
-    private final @Borrowed long map;
+    private @Owned long entry;
+    private @Owned long context;
+    private @Borrowed long map;
     private final @Borrowed long key;
 
     Eviction(@Stolen long entry, long address, @Stolen long context) {
@@ -21,7 +22,7 @@ final class Eviction extends Errand {
         this.context = context;
         map = Memory.getLong(address + Weak.MAP);
         long identity = Memory.getLong(address + Weak.KEY);
-        key = identity != Refs.NULL ? identity : context;
+        key = identity != Refs.NULL ? identity : Memory.getLong(address + Weak.CONTEXT);
     }
 
     @Override
@@ -30,14 +31,21 @@ final class Eviction extends Errand {
     }
 
     @Override
+    public void forgetCondemned(PageTable table) {
+        entry = table.findLive(entry) == PageTable.NOWHERE ? Refs.NULL : entry;
+        context = table.findLive(context) == PageTable.NOWHERE ? Refs.NULL : context;
+        map = table.findLive(map) == PageTable.NOWHERE ? Refs.NULL : map;
+    }
+
+    @Override
     public void run(BoundMutator m) {
-        boolean mapLives = m.tryRetain(map);
+        boolean mapLives = entry != Refs.NULL && map != Refs.NULL && m.tryRetain(map);
         try {
             if (mapLives) {
                 WeakTables.entriesOf(m, map).compareAndSet(map, key, entry, Refs.NULL);
             }
         } finally {
-            // The pass that cleared the entry may have freed any of these.
+
             m.discardQuietly(mapLives ? map : Refs.NULL);
             m.discardQuietly(context);
             m.discardQuietly(entry);

@@ -23,8 +23,8 @@ final class Notice extends Errand {
         try {
             callback.cleared(m, weak, context);
         } finally {
+            m.usable().discardQuietly(weak);
             m.usable().releaseQuietly(context);
-            m.usable().releaseQuietly(weak);
         }
     }
 }

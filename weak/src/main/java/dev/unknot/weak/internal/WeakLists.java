@@ -6,6 +6,7 @@ import dev.unknot.heap.Refs;
 import dev.unknot.heap.internal.Header;
 import dev.unknot.heap.internal.Memory;
 import dev.unknot.heap.internal.PageTable;
+import dev.unknot.heap.internal.Types;
 import dev.unknot.heap.internal.Weak;
 import dev.unknot.rc.internal.BoundMutator;
 import dev.unknot.weak.WeakCallback;
@@ -106,11 +107,14 @@ public final class WeakLists {
                 return;
             }
             long previous = Memory.getLong(address + Weak.PREVIOUS);
+            long next = Memory.getLong(address + Weak.NEXT);
             long targetAddress = m.find(target);
             // Only a user's racing store can have cut a list off from its target.
             if (previous != Refs.NULL
                     || (targetAddress != PageTable.NOWHERE && first(m, target, targetAddress) == weak)) {
-                join(m, target, previous, Memory.getLong(address + Weak.NEXT));
+                join(m, target, previous, next);
+            } else if (next != Refs.NULL) {
+                Memory.putLong(m.find(next) + Weak.PREVIOUS, Refs.NULL);
             }
             stripe.callbacks.remove(weak);
             Memory.putLong(address + Weak.TARGET, Refs.NULL);
@@ -131,8 +135,10 @@ public final class WeakLists {
                 WeakCallback callback = stripe.callbacks.remove(weak);
                 // A dying reference fails the retain, and gets no callback. jcstress: CallbackRunsOnce.
                 if ((callback != null || Weak.isEntry(typeAt(at))) && m.tryAddCount(weak)) {
-                    // Ordered as any exchange of a field is.
-                    long context = Memory.getAndSet(m.segment(weak), at + Weak.CONTEXT, Refs.NULL);
+                    // A plain entry keeps its key. Otherwise this is ordered as any exchange of a field is.
+                    long context = typeAt(at) == Types.ENTRY
+                            ? Refs.NULL
+                            : Memory.getAndSet(m.segment(weak), at + Weak.CONTEXT, Refs.NULL);
                     m.defer(callback != null ? new Notice(callback, weak, context) : new Eviction(weak, at, context));
                 }
                 // Release: pairs with the acquire in unlink.

@@ -62,7 +62,7 @@ public final class WeakTables implements WeakCollections {
     @Override
     public boolean contains(Mutator mutator, @Borrowed long collection, @Borrowed long key) {
         try (Use use = new Use(mutator, collection)) {
-            return use.valueOf(use.entryFor(key)) != Refs.NULL;
+            return use.lookUp(key) != Refs.NULL;
         }
     }
 
@@ -76,7 +76,7 @@ public final class WeakTables implements WeakCollections {
     @Override
     public @Owned long get(Mutator mutator, @Borrowed long map, @Borrowed long key) {
         try (Use use = new Use(mutator, map).asMap()) {
-            return mutator.retain(use.valueOf(use.entryFor(key)));
+            return mutator.retain(use.lookUp(key));
         }
     }
 
@@ -111,6 +111,7 @@ public final class WeakTables implements WeakCollections {
                     long key =
                             use.kind == ContainerLayout.Kind.WEAK_VALUE_MAP ? cursor.key() : use.follow(cursor.value());
                     long value = key == Refs.NULL ? Refs.NULL : use.valueOf(cursor.value());
+                    value = value == Refs.NULL && key != Refs.NULL ? use.lookUp(key) : value;
                     if (value != Refs.NULL) {
                         visitor.visit(key, value);
                     }
@@ -200,6 +201,19 @@ public final class WeakTables implements WeakCollections {
         @Borrowed(from = "this")
         long follow(@Borrowed long entry) {
             return scope.own(weakRefs.follow(m, entry));
+        }
+
+        /** An entry that is found cleared may just have been replaced, and then the key was never absent. */
+        @Borrowed(from = "this")
+        long lookUp(@Borrowed long key) {
+            for (long cleared = Refs.NULL; ; ) {
+                long entry = entryFor(key);
+                long value = valueOf(entry);
+                if (value != Refs.NULL || entry == Refs.NULL || entry == cleared) {
+                    return value;
+                }
+                cleared = entry;
+            }
         }
 
         /** Null for a null or cleared entry. */
