@@ -24,6 +24,7 @@
     <module>finalization</module>
     <module>collector</module>
     <module>runtime</module>
+    <module>junit</module>
     <module>examples</module>
     <module>stress</module>
     <module>bench</module>

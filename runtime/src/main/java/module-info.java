@@ -1,9 +1,12 @@
 import org.jspecify.annotations.NullMarked;
 
-/** The heap and its builder. Requiring this module gives all of Unknot. */
+/** The heap, its builder, its diagnostics and its monitoring. Requiring this module gives all of Unknot. */
 @NullMarked
 module dev.unknot.runtime {
     requires transitive dev.unknot.collector;
+    requires java.management;
+    requires jdk.jfr;
 
     exports dev.unknot;
+    exports dev.unknot.debug;
 }

@@ -8,6 +8,11 @@ import dev.unknot.collector.internal.GcControl;
 import dev.unknot.collector.internal.Safepoint;
 import dev.unknot.collector.internal.Settings;
 import dev.unknot.collector.internal.Shutdown;
+import dev.unknot.debug.Diagnostics;
+import dev.unknot.debug.LeakCheck;
+import dev.unknot.debug.LeakException;
+import dev.unknot.debug.LeakReport;
+import dev.unknot.debug.internal.Inspector;
 import dev.unknot.finalization.Delivery;
 import dev.unknot.finalization.Finalization;
 import dev.unknot.heap.ArrayType;
@@ -19,7 +24,10 @@ import dev.unknot.heap.internal.Layout;
 import dev.unknot.heap.internal.Memory;
 import dev.unknot.heap.internal.Space;
 import dev.unknot.heap.internal.Types;
+import dev.unknot.internal.HeapBean;
+import dev.unknot.internal.JvmMonitor;
 import dev.unknot.rc.Mutator;
+import dev.unknot.rc.internal.Tracer;
 import dev.unknot.weak.WeakCollections;
 import dev.unknot.weak.WeakRefs;
 import dev.unknot.weak.internal.WeakTables;
@@ -27,6 +35,7 @@ import java.util.EnumMap;
 import java.util.Map;
 import java.util.Objects;
 import org.agrona.ErrorHandler;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Off-heap, reference-counted objects with a collector for their cycles. All methods are safe from any thread. Heaps
@@ -49,18 +58,35 @@ import org.agrona.ErrorHandler;
 public final class Heap implements AutoCloseable {
     private final Space space;
     private final Collector collector;
-    private final Gc gc;
+    private final GcControl gc;
+    private final JvmMonitor monitor;
+    private final Inspector inspector;
+    private final LeakCheck leakCheck;
+    private final @Nullable HeapBean bean;
     private final WeakCollections weakCollections;
     private final Shutdown shutdown;
 
     private Heap(Builder builder) {
-        space = new Space(builder.maxBytes, builder.countOnly);
+        Tracer tracer = builder.debug || builder.sampleAllocations ? new Tracer(builder.debug) : null;
+        space = new Space(builder.maxBytes, builder.countOnly, tracer != null && builder.debug ? tracer::freed : null);
+        monitor = new JvmMonitor(Objects.requireNonNullElse(
+                builder.jmxName, "Heap@" + Integer.toHexString(System.identityHashCode(this))));
         collector = new Collector(
                 space,
-                new Settings(builder.policy, builder.interlock, Map.copyOf(builder.deliveries), builder.errorHandler));
+                new Settings(
+                        builder.policy,
+                        builder.interlock,
+                        Map.copyOf(builder.deliveries),
+                        builder.errorHandler,
+                        tracer,
+                        builder.collectAlways,
+                        monitor));
         gc = new GcControl(collector);
         weakCollections = new WeakTables(collector.weakRefs, space.types);
+        inspector = new Inspector(space, gc, tracer);
         shutdown = new Shutdown(collector);
+        leakCheck = Objects.requireNonNullElse(builder.leakCheck, tracer == null ? LeakCheck.OFF : LeakCheck.LOG);
+        bean = builder.jmxName == null ? null : new HeapBean(this, builder.jmxName);
     }
 
     /** {@return a builder with the default settings} */
@@ -215,6 +241,11 @@ public final class Heap implements AutoCloseable {
         return weakCollections;
     }
 
+    /** {@return the ways to find this heap's leaks and wrong counts} */
+    public Diagnostics diagnostics() {
+        return inspector;
+    }
+
     /** {@return the heap's figures now; this needs no pause, and works after close too} */
     public HeapStats stats() {
         return new HeapStats(space, collector);
@@ -246,10 +277,29 @@ public final class Heap implements AutoCloseable {
      * operations in progress have ended, it runs the destructors of the objects that are left, but not their
      * finalizers. Threads that go on using the heap get an {@link IllegalStateException}. A second call does nothing,
      * and does not wait for the first.
+     *
+     * @throws LeakException once closed, if there were leaks and the leak check says to throw
      */
     @Override
     public void close() {
-        shutdown.run();
+        try {
+            shutdown.run(leakCheck == LeakCheck.OFF ? null : this::checkForLeaks);
+        } finally {
+            if (bean != null) {
+                bean.unregister();
+            }
+        }
+    }
+
+    private void checkForLeaks() {
+        LeakReport report = inspector.leaksNow();
+        if (report.leaks().isEmpty()) {
+            return;
+        }
+        if (leakCheck == LeakCheck.THROW) {
+            throw new LeakException(report);
+        }
+        monitor.leaked(report);
     }
 
     private Types openTypes() {
@@ -261,6 +311,11 @@ public final class Heap implements AutoCloseable {
     public static final class Builder {
         private long maxBytes = 1L << 30;
         private boolean countOnly;
+        private boolean debug = debugByProperty();
+        private boolean sampleAllocations;
+        private boolean collectAlways;
+        private @Nullable LeakCheck leakCheck;
+        private @Nullable String jmxName;
         private final Map<Delivery.Cause, Delivery> deliveries = new EnumMap<>(Delivery.Cause.class);
         private ErrorHandler errorHandler = Settings::log;
         private Policy policy = Policy.ADAPTIVE;
@@ -349,14 +404,84 @@ public final class Heap implements AutoCloseable {
         }
 
         /**
+         * Makes a debug heap. It records where each object is made and freed, poisons and quarantines freed memory, and
+         * can watch objects. Each allocation and free then costs microseconds.
+         *
+         * @param debug the default is the system property {@code unknot.debug}, or false
+         * @return this builder
+         */
+        public Builder debug(boolean debug) {
+            this.debug = debug;
+            return this;
+        }
+
+        /**
+         * Records where a few of the allocations that grow the heap are made, for leak reports in production.
+         *
+         * @param sample the default is false
+         * @return this builder
+         */
+        public Builder sampleAllocations(boolean sample) {
+            sampleAllocations = sample;
+            return this;
+        }
+
+        /**
+         * Chooses what closing does about leaks. It looks once the constants are released and cycles are collected.
+         *
+         * @param check the default is {@link LeakCheck#LOG} in a debug or sampling heap, else {@link LeakCheck#OFF}
+         * @return this builder
+         */
+        public Builder leakCheck(LeakCheck check) {
+            leakCheck = Objects.requireNonNull(check, "check");
+            return this;
+        }
+
+        /**
+         * Runs a full collection before every allocation, while automatic collection is on. Code that leans on a
+         * borrowed reference then fails at once.
+         *
+         * @param always the default is false
+         * @return this builder
+         */
+        public Builder collectAtEveryAllocation(boolean always) {
+            collectAlways = always;
+            return this;
+        }
+
+        /**
+         * Registers a {@link HeapMXBean} until the heap closes, and names the heap in JFR events and logs.
+         *
+         * @param name one that no other open heap has
+         * @return this builder
+         */
+        public Builder jmxName(String name) {
+            jmxName = Objects.requireNonNull(name, "name");
+            return this;
+        }
+
+        private static boolean debugByProperty() {
+            String value = System.getProperty("unknot.debug", "false");
+            if (!value.matches("(?i)true|false|")) {
+                throw new IllegalArgumentException("unknot.debug must be true or false, not '" + value + "'");
+            }
+            return !value.equalsIgnoreCase("false");
+        }
+
+        /**
          * Makes an empty heap.
          *
          * @return the heap, which the caller closes
-         * @throws IllegalStateException that names the flag, if the JVM was started without the one that Agrona needs
+         * @throws IllegalStateException that names the flag, if the JVM was started without the one that Agrona needs;
+         *     or if the JMX name is taken
          */
         public Heap build() {
             Memory.requireAccess();
-            return new Heap(this);
+            Heap heap = new Heap(this);
+            if (heap.bean != null) {
+                heap.bean.register();
+            }
+            return heap;
         }
     }
 }

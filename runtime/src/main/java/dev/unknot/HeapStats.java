@@ -14,6 +14,7 @@ public final class HeapStats {
     private final long collections;
     private final long collectedObjects;
     private final long edgesVisited;
+    private final long backlog;
 
     HeapStats(Space space, Collector collector) {
         totals = collector.world.totals();
@@ -23,6 +24,7 @@ public final class HeapStats {
         collections = collector.ledger.all().collections();
         collectedObjects = collector.ledger.all().collected();
         edgesVisited = collector.edgesVisited();
+        backlog = collector.courier.backlog();
     }
 
     /** {@return the objects not yet freed, dead cycles included; a container is one} */
@@ -72,19 +74,45 @@ public final class HeapStats {
 
     /** {@return the time in all pauses, with the time to stop the mutators} */
     public Duration totalPause() {
-        return Duration.ofNanos(totals.pausedNanos());
+        return Duration.ofNanos(totals.pauseTimes().total());
     }
 
     /** {@return the longest pause so far} */
     public Duration longestPause() {
-        return Duration.ofNanos(totals.longestPauseNanos());
+        return Duration.ofNanos(totals.pauseTimes().longest());
+    }
+
+    /**
+     * Reads the distribution of all pauses so far.
+     *
+     * @param percent from 0 to 100
+     * @return the length that so many were within, at most a sixteenth too high; zero before the first
+     * @throws IllegalArgumentException if the percentage is out of range
+     */
+    public Duration pausePercentile(double percent) {
+        return Duration.ofNanos(totals.pauseTimes().percentile(percent));
+    }
+
+    /** {@return the part of all pauses that was spent waiting for mutators to stop} */
+    public Duration totalTimeToStop() {
+        return Duration.ofNanos(totals.stopTimes().total());
+    }
+
+    /** {@return the longest such wait} */
+    public Duration longestTimeToStop() {
+        return Duration.ofNanos(totals.stopTimes().longest());
+    }
+
+    /** {@return the calls of user code that are queued or running} */
+    public long deliveryBacklog() {
+        return backlog;
     }
 
     @Override
     public String toString() {
         return liveObjects() + " objects use " + usedBytes() + " of " + reservedBytes + " reserved bytes (limit "
                 + maxBytes + "); " + collections + " collections found " + collectedObjects + " dead; " + pauses()
-                + " pauses took " + totals.pausedNanos() / 1000 + " us, the longest "
-                + totals.longestPauseNanos() / 1000 + " us";
+                + " pauses took " + totals.pauseTimes().total() / 1000 + " us, the longest "
+                + totals.pauseTimes().longest() / 1000 + " us";
     }
 }

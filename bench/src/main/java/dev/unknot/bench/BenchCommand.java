@@ -18,7 +18,7 @@ import picocli.CommandLine.Parameters;
 public final class BenchCommand implements Callable<Integer> {
     private static final String NAMES =
             "allocate, allocate-confined, retain, retain-confined, cycles-dead, cycles-live,"
-                    + " scaling, young-pause, dict, growth, finalizers";
+                    + " scaling, young-pause, dict, growth, finalizers, sampling";
 
     @Parameters(paramLabel = "NAME", description = "One of " + NAMES + ".")
     private String name = "";
@@ -50,6 +50,12 @@ public final class BenchCommand implements Callable<Integer> {
                 case "retain-confined" -> report(harness.besideNetty(RetainConfined.class, Retain.class), "unknot");
                 case "dict" -> report(harness.steady(Dict.class, ""), "unknot");
                 case "finalizers" -> report(harness.finalizers(), "unknot");
+                case "sampling" ->
+                    report(
+                            harness.steady(Sampling.class, "sampling").stream()
+                                    .map(score -> score.named("sampling " + score.variant()))
+                                    .toList(),
+                            "sampling true");
                 case "growth" -> report(harness.growth(), "tenMillion");
                 case "cycles-dead" -> report(cycles(harness, true), "unknot");
                 case "cycles-live" -> report(cycles(harness, false), "unknot");

@@ -11,7 +11,7 @@ import dev.unknot.rc.Mutator;
 public interface Finalizer {
     /** When a finalizer runs if its object dies in or behind a cycle. At a last release, all kinds run alike. */
     enum Kind {
-        /** In the collection that finds it, in no particular order, after weak references to it are cleared. */
+        /** In the collection that finds it, oldest first, after weak references to it are cleared. */
         STANDARD,
         /**
          * After those of the objects that lead to it. Of one cycle's, one runs at a time, and the rest only if it is

@@ -3,6 +3,7 @@ package dev.unknot.collector.internal;
 import dev.unknot.finalization.Delivery;
 import dev.unknot.finalization.internal.Courier;
 import dev.unknot.finalization.internal.Finalizers;
+import dev.unknot.heap.Borrowed;
 import dev.unknot.heap.Owned;
 import dev.unknot.heap.internal.Header;
 import dev.unknot.heap.internal.PageAudit;
@@ -12,10 +13,14 @@ import dev.unknot.rc.internal.Errand;
 import dev.unknot.rc.internal.Hooks;
 import dev.unknot.rc.internal.Request;
 import dev.unknot.rc.internal.Supervisor;
+import dev.unknot.rc.internal.Tracer;
 import dev.unknot.rc.internal.Trash;
 import dev.unknot.weak.internal.WeakOps;
+import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -53,9 +58,9 @@ public final class Collector implements Supervisor {
     public Collector(Space space, Settings settings) {
         this.space = space;
         this.settings = settings;
-        world = new World(settings.interlock(), lock);
+        world = new World(settings.interlock(), lock, settings.monitor());
         mutators = new Mutators(space, world, this);
-        triggers = new Triggers(settings.policy(), space.maxBytes);
+        triggers = new Triggers(settings.policy(), space.maxBytes, settings.collectsAlways());
         triggers.enabled(!space.types.countOnly);
         courier = new Courier(this, settings::deliveryFor);
         finalizers = new Finalizers(space.types, courier);
@@ -92,6 +97,16 @@ public final class Collector implements Supervisor {
     @Override
     public Hooks hooks() {
         return deaths;
+    }
+
+    @Override
+    public @Nullable Tracer tracer() {
+        return settings.tracer();
+    }
+
+    @Override
+    public boolean collectsAlways() {
+        return settings.collectsAlways();
     }
 
     @Override
@@ -155,7 +170,7 @@ public final class Collector implements Supervisor {
             BoundMutator collecting = mutator.usable();
             errands = errandsOf(collecting, () -> collect(collection, collecting, true));
         }
-        courier.dispatch(mutator.usable(), errands, Delivery.Cause.AUTOMATIC_COLLECTION);
+        dispatch(mutator.usable(), errands, Delivery.Cause.AUTOMATIC_COLLECTION);
     }
 
     /** Tries again while finalizers, or cycles that a pass has uncovered, may yet free something. */
@@ -171,11 +186,12 @@ public final class Collector implements Supervisor {
             if (errands != null || outcome.refusal != null) {
                 mutator.endTurn();
             }
-            courier.dispatch(mutator, errands, Delivery.Cause.AUTOMATIC_COLLECTION);
+            dispatch(mutator, errands, Delivery.Cause.AUTOMATIC_COLLECTION);
             if (outcome.refusal == null) {
                 return outcome.object;
             }
             if (triesLeft == 0 || !(pending || errands != null || mutator.mayHaveUncoveredCycles)) {
+                settings.monitor().heapFull(outcome.refusal);
                 throw outcome.refusal;
             }
             if (!courier.await(RELIEF_NANOS - (System.nanoTime() - start))) {
@@ -201,6 +217,15 @@ public final class Collector implements Supervisor {
             PageAudit.check(space, totals.objects(), totals.bytes());
             EdgeAudit.check(space, census, pause);
         }
+    }
+
+    /** World stopped: the counts that the heap itself owns, once each. */
+    public @Borrowed LongStream ownCounts() {
+        return Stream.of(
+                        Arrays.stream(mutators.constants()),
+                        Arrays.stream(ledger.garbage()),
+                        weakRefs.cleanups.counts())
+                .flatMapToLong(counts -> counts);
     }
 
     public long edgesVisited() {
@@ -229,7 +254,7 @@ public final class Collector implements Supervisor {
             long found = collection.result();
             boolean staysHere = courier.deliveryFor(Delivery.Cause.EXPLICIT_COLLECTION) == Delivery.INLINE
                     || !collection.isUserCode();
-            courier.dispatch(collecting, errands, Delivery.Cause.EXPLICIT_COLLECTION);
+            dispatch(collecting, errands, Delivery.Cause.EXPLICIT_COLLECTION);
             dead += staysHere ? collection.result() : found;
         } while (mutator.mayHaveUncoveredCycles && passesLeft-- > 0);
         return dead;
@@ -242,13 +267,13 @@ public final class Collector implements Supervisor {
             try (World.Pause pause = world.stop()) {
                 pass.runAgain(collection, mutator, trash, pause);
             }
-            trash.free(mutator);
+            freeTrash(mutator);
             collection.record(0);
         });
     }
 
     /** Runs work in a pause, with no collection under way. */
-    void exclusively(Runnable work) {
+    public void exclusively(Runnable work) {
         world.giveWay();
         lock();
         try {
@@ -269,7 +294,7 @@ public final class Collector implements Supervisor {
 
     private void collectForRoom(BoundMutator mutator) {
         if (!space.types.countOnly) {
-            announceAndCollect(new CollectionRun(this, Header.OLD), mutator, false);
+            announceAndCollect(new CollectionRun(this, Header.OLD), mutator, true);
         }
     }
 
@@ -282,6 +307,7 @@ public final class Collector implements Supervisor {
     private void collect(CollectionRun collection, BoundMutator mutator, boolean automatic) {
         int generation = collection.generation;
         long start = System.nanoTime();
+        Monitor.Span span = settings.monitor().collection(generation, automatic);
         long usedBytes;
         try (World.Pause pause = world.stop()) {
             pass.run(collection, mutator, trash, pause);
@@ -291,10 +317,30 @@ public final class Collector implements Supervisor {
         if (automatic && generation == Header.YOUNG) {
             triggers.adapt(start, System.nanoTime());
         }
-        triggers.measured(generation, usedBytes - trash.free(mutator));
+        triggers.measured(generation, usedBytes - freeTrash(mutator));
         edgesVisited = pass.edgesVisited();
         collection.record(1);
+        span.end(collection.result(), pass.survivors());
         mutator.defer(collection.isUnfinished() ? collection : null);
+    }
+
+    /** Trash is freed in address order, and the finalizers of what dies with it must not depend on that. */
+    private long freeTrash(BoundMutator mutator) {
+        long bytes = trash.free(mutator);
+        mutator.orderFinalizations(objects -> {
+            mutator.enter();
+            try {
+                return finalizers.oldestFirst(mutator, objects);
+            } finally {
+                mutator.stepOut();
+            }
+        });
+        return bytes;
+    }
+
+    private void dispatch(BoundMutator mutator, @Nullable Errand errands, Delivery.Cause cause) {
+        courier.dispatch(mutator, errands, cause);
+        settings.monitor().afterCollections();
     }
 
     /** Runs work under the lock, and takes the errands that it leaves, apart from any that the mutator had before. */

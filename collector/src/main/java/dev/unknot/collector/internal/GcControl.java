@@ -102,6 +102,11 @@ public final class GcControl implements Gc {
         return list(listings -> listings.generations(generation, generation));
     }
 
+    /** Frozen and untracked ones too. */
+    public @Owned long[] allObjects() {
+        return list(listings -> listings.generations(Header.YOUNG, Header.UNTRACKED));
+    }
+
     @Override
     public @Owned long[] referrers(@Borrowed long object) {
         collector.current().metaOf(object);
@@ -166,7 +171,7 @@ public final class GcControl implements Gc {
      * and weak references to some of it may have been cleared.
      */
     private @Owned long[] list(Function<Listings, long[]> listing) {
-        Listings listings = new Listings(collector.space, collector.census, collector.current().confinedTo);
+        Listings listings = new Listings(collector.space, collector.census, collector.current());
         long[][] result = new long[1][];
         collector.exclusively(() -> result[0] = listing.apply(listings));
         return result[0];

@@ -89,7 +89,7 @@ final class Inquest {
     private void pickOrderedFinalizers() {
         LongArrayList candidates = new LongArrayList();
         Flood first = flood(Header.DOOMED, Header.MARKED);
-        for (long object : select(Header.DOOMED, Header.ORDERED)) {
+        for (long object : deaths.finalizers.oldestFirst(m, select(Header.DOOMED, Header.ORDERED))) {
             if (is(object, Header.DOOMED)) {
                 candidates.addLong(object);
                 first.from(object);
@@ -133,7 +133,7 @@ final class Inquest {
         long[] roots = finalizable.length > 0 && collection.debugs(GcDebug.SAVE_ALL) ? doomed : finalizable;
         Arrays.stream(roots).forEach(flood(Header.DOOMED, Header.HELD)::from);
         collection.held = finalizable.length == 0 ? CollectionRun.NONE : select(Header.HELD, 0);
-        collection.finalizable = finalizable;
+        collection.finalizable = deaths.finalizers.oldestFirst(m, finalizable);
         for (long object : collection.held) {
             collection.awaiting += isStore(take(object)) ? 0 : 1;
         }

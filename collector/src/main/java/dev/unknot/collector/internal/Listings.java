@@ -5,14 +5,13 @@ import dev.unknot.heap.Owned;
 import dev.unknot.heap.internal.Header;
 import dev.unknot.heap.internal.Layout;
 import dev.unknot.heap.internal.Memory;
-import dev.unknot.heap.internal.Owner;
 import dev.unknot.heap.internal.PageTable;
 import dev.unknot.heap.internal.Space;
 import dev.unknot.heap.internal.Types;
+import dev.unknot.rc.internal.BoundMutator;
 import java.util.Arrays;
 import java.util.function.LongPredicate;
 import org.agrona.collections.LongArrayList;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Lists objects for one mutator, with the world stopped. It leaves out what other mutators have confined, and looks
@@ -23,12 +22,14 @@ final class Listings {
 
     private final Space space;
     private final Census census;
+    private final BoundMutator lister;
     private final long owner;
 
-    Listings(Space space, Census census, @Nullable Owner lister) {
+    Listings(Space space, Census census, BoundMutator lister) {
+        this.lister = lister;
         this.space = space;
         this.census = census;
-        owner = lister == null ? 0 : lister.bits;
+        owner = lister.confinedTo == null ? 0 : lister.confinedTo.bits;
     }
 
     @Owned
@@ -62,6 +63,7 @@ final class Listings {
                 long word = Memory.getLong(address);
                 Memory.putLong(address, Header.count(word) == Header.IMMORTAL ? word : word + 1);
                 objects[live++] = object;
+                lister.counted(object, true);
             }
         }
         return live == objects.length ? objects : Arrays.copyOf(objects, live);

@@ -1,5 +1,6 @@
 package dev.unknot.collector.internal;
 
+import dev.unknot.heap.Borrowed;
 import dev.unknot.heap.internal.Owner;
 import dev.unknot.heap.internal.Owners;
 import dev.unknot.heap.internal.Space;
@@ -61,6 +62,11 @@ public final class Mutators {
     BoundMutator current() {
         BoundMutator mutator = newestOpen();
         return mutator != null ? mutator : open();
+    }
+
+    @Borrowed
+    long[] constants() {
+        return commons.constants();
     }
 
     /** Newest first, as a scope would. Returns whether there were any. */

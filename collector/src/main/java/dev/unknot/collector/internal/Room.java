@@ -133,6 +133,9 @@ final class Room {
 
     private long reclaim(World.Pause pause, long activeSince, int bin) {
         pause.beginEdit();
+        if (bin == NO_BIN && space.quarantine != null) {
+            space.quarantine.releaseAll();
+        }
         long usable = space.pool.reclaim(activeSince, bin);
         pause.endEdit();
         return usable;

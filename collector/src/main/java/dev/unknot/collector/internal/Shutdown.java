@@ -5,6 +5,7 @@ import dev.unknot.heap.internal.Header;
 import dev.unknot.heap.internal.Memory;
 import dev.unknot.rc.internal.BoundMutator;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
 
 /** Closes a heap, once. */
 public final class Shutdown {
@@ -20,7 +21,8 @@ public final class Shutdown {
         courier = collector.courier;
     }
 
-    public void run() {
+    /** A last look, if given, comes once all that can die has died. */
+    public void run(@Nullable Runnable lastLook) {
         Headroom.require();
         if (started.getAndSet(true)) {
             return;
@@ -28,7 +30,10 @@ public final class Shutdown {
         BoundMutator m = collector.isClosed() ? null : collector.current();
         try {
             if (m != null) {
-                finishUserCode(m);
+                finishUserCode(m, lastLook != null);
+                if (lastLook != null) {
+                    lastLook.run();
+                }
             }
         } finally {
             boolean whole = !collector.isClosed();
@@ -46,11 +51,12 @@ public final class Shutdown {
     }
 
     /** Each kind can set off the others. The rounds are bounded, for other threads may be adding more. */
-    private void finishUserCode(BoundMutator m) {
+    private void finishUserCode(BoundMutator m, boolean collect) {
         long start = System.nanoTime();
         for (int round = 0; round < MAX_ROUNDS; round++) {
             boolean busy = collector.weakRefs.cleanups.runRemaining(m);
             busy |= collector.mutators.releaseConstants();
+            busy |= collect && !collector.space.types.countOnly && collector.collectOnRequest(Header.OLD) > 0;
             busy |= courier.isDeliveringElsewhere();
             busy |= courier.drain() > 0;
             courier.await(DELIVERY_NANOS - (System.nanoTime() - start));

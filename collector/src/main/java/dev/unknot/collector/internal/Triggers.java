@@ -13,6 +13,7 @@ final class Triggers {
     private static final int PAUSE_SHARE = 20;
 
     private final boolean adaptive;
+    private final boolean always;
     private final long byteBudget;
 
     // Mutators add to these; a collection resets them. They order nothing.
@@ -33,7 +34,8 @@ final class Triggers {
     private long survivingBytes;
     private long lastEnd = System.nanoTime();
 
-    Triggers(Policy policy, long maxBytes) {
+    Triggers(Policy policy, long maxBytes, boolean always) {
+        this.always = always;
         adaptive = policy == Policy.ADAPTIVE;
         byteBudget = Math.min(MAX_BYTE_BUDGET, maxBytes / 8);
     }
@@ -53,11 +55,14 @@ final class Triggers {
         int threshold = thresholds[Header.YOUNG];
         return enabled
                 && threshold != 0
-                && (youngObjects.get() > Math.max(threshold, budget) || youngBytes.get() > byteBudget);
+                && (always || youngObjects.get() > Math.max(threshold, budget) || youngBytes.get() > byteBudget);
     }
 
     /** The oldest generation that is due. Full passes wait for growth by a ratio, so their total work is linear. */
     int dueGeneration() {
+        if (always) {
+            return Header.OLD;
+        }
         int[] limits = thresholds;
         boolean grown = promotedObjects >= oldObjects / 4 || survivingBytes - oldBytes > oldBytes / 4;
         boolean doubled = adaptive && survivingBytes > 2 * (oldBytes + byteBudget);

@@ -35,6 +35,7 @@ public final class World {
 
     private final AtomicInteger queued = new AtomicInteger();
     private final Pause pause = new Pause();
+    private final Monitor monitor;
     private final @Nullable Safepoint safepoint;
 
     // Guarded by the lock.
@@ -45,8 +46,11 @@ public final class World {
     private long bytes;
     private long pauses;
     private long pauseStart;
-    private long pausedNanos;
-    private long longestPauseNanos;
+    private final Durations pauseTimes = new Durations();
+    private final Durations stopTimes = new Durations();
+    private Monitor.Span span = Monitor.Span.NONE;
+    private long stopNanos;
+    private int stoppedMutators;
 
     private boolean editing;
 
@@ -56,7 +60,8 @@ public final class World {
     /** Until then, those who sat out the last pause have the right of way. Orders nothing. */
     private volatile long rightOfWayEnd = System.nanoTime();
 
-    World(Interlock interlock, ReentrantLock outerLock) {
+    World(Interlock interlock, ReentrantLock outerLock, Monitor monitor) {
+        this.monitor = monitor;
         this.outerLock = outerLock;
         safepoint = interlock == Interlock.ASYMMETRIC ? new Safepoint() : null;
     }
@@ -88,10 +93,16 @@ public final class World {
                 long now = System.nanoTime();
                 long nanos = now - pauseStart;
                 rightOfWayEnd = queued.get() > 0 ? now + Math.min(nanos / 2, MAX_RIGHT_OF_WAY_NANOS) : now;
-                pausedNanos += nanos;
-                longestPauseNanos = Math.max(longestPauseNanos, nanos);
+                pauseTimes.add(nanos);
+                stopTimes.add(stopNanos);
             }
-            lock.unlock();
+            try {
+                if (lock.getHoldCount() == 1) {
+                    span.end(stopNanos, stoppedMutators);
+                }
+            } finally {
+                lock.unlock();
+            }
         }
     }
 
@@ -105,8 +116,8 @@ public final class World {
             long bytes,
             long unreported,
             long pauses,
-            long pausedNanos,
-            long longestPauseNanos) {}
+            Durations pauseTimes,
+            Durations stopTimes) {}
 
     /**
      * Comes before a pause that a user asks for. If the last pause held threads up, they first run for half as long, so
@@ -141,9 +152,12 @@ public final class World {
         try {
             if (lock.getHoldCount() == 1) {
                 pauses++;
+                span = monitor.pause();
+                stoppedMutators = awake.size();
                 pauseStart = System.nanoTime();
             }
             stopAwake();
+            stopNanos = lock.getHoldCount() == 1 ? System.nanoTime() - pauseStart : stopNanos;
             stopped = true;
             return pause;
         } finally {
@@ -189,8 +203,8 @@ public final class World {
                     Math.max(0, allBytes),
                     unreported,
                     pauses,
-                    pausedNanos,
-                    longestPauseNanos);
+                    new Durations(pauseTimes),
+                    new Durations(stopTimes));
         } finally {
             lock.unlock();
         }

@@ -20,6 +20,7 @@ import dev.unknot.rc.internal.Access;
 import dev.unknot.rc.internal.BoundMutator;
 import dev.unknot.rc.internal.Errand;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -43,8 +44,12 @@ public final class Finalizers implements Finalization {
     private final Map<Layout, Finalizer> byType = new ConcurrentHashMap<>();
     private final Map<Layout, Destructor> destructors = new ConcurrentHashMap<>();
     /** Each is its own monitor, taken inside the gate by threads that never wait for a pause with it. */
-    private final List<Long2ObjectHashMap<Finalizer>> byObject =
-            Stream.generate(Long2ObjectHashMap<Finalizer>::new).limit(STRIPES).toList();
+    private final List<Long2ObjectHashMap<Registration>> byObject = Stream.generate(
+                    Long2ObjectHashMap<Registration>::new)
+            .limit(STRIPES)
+            .toList();
+
+    private record Registration(Finalizer finalizer, long serial) {}
 
     public Finalizers(Types types, Courier courier) {
         this.types = types;
@@ -73,7 +78,7 @@ public final class Finalizers implements Finalization {
                 throw m.wrongType(object, "and only objects of declared types take a finalizer");
             }
             m.addCount(object);
-            long found = tryRegister(object, address, flags, finalizer);
+            long found = tryRegister(object, address, flags, new Registration(finalizer, m.nextSerial()));
             m.dropStrayCount(object);
             if (found != 0) {
                 throw new IllegalStateException(Refs.toString(object)
@@ -134,6 +139,11 @@ public final class Finalizers implements Finalization {
             }
 
             @Override
+            public @Borrowed long finalizes() {
+                return object;
+            }
+
+            @Override
             public void share(BoundMutator m) {
                 m.share(object);
             }
@@ -144,6 +154,20 @@ public final class Finalizers implements Finalization {
     public @Nullable Errand destroying(Layout layout, long address) {
         Destructor destructor = destructors.get(layout);
         return destructor == null ? null : new Destruction(destructor, (FixedLayout) layout, address);
+    }
+
+    /**
+     * Inside the gate: puts objects in the order in which they got their finalizers. Addresses would do, but that they
+     * differ in a debug heap.
+     */
+    public @Borrowed long[] oldestFirst(BoundMutator m, @Borrowed long[] objects) {
+        long[] keys = new long[objects.length];
+        Arrays.setAll(keys, i -> serialOf(m, objects[i]));
+        long least = Arrays.stream(keys).min().orElse(0);
+        Arrays.setAll(keys, i -> Math.min(keys[i] - least, Integer.MAX_VALUE) << Integer.SIZE | i);
+        Arrays.sort(keys);
+        Arrays.setAll(keys, i -> objects[(int) keys[i]]);
+        return keys;
     }
 
     public boolean hasDestructors() {
@@ -170,9 +194,24 @@ public final class Finalizers implements Finalization {
         }
     }
 
+    private long serialOf(BoundMutator m, @Borrowed long object) {
+        long address = m.find(object);
+        if (!Access.isLiveAt(address, object)) {
+            return 0;
+        }
+        if ((Memory.getLong(address + Header.META) & Header.REGISTERED) == 0) {
+            return m.layoutAt(address).isNumbered() ? Memory.getLong(m.serialSlot(object)) : 0;
+        }
+        Long2ObjectHashMap<Registration> stripe = stripeOf(object);
+        synchronized (stripe) {
+            Registration registration = stripe.get(object);
+            return registration == null ? 0 : registration.serial;
+        }
+    }
+
     /** Returns the flag that forbids it, or 0. */
-    private long tryRegister(@Borrowed long object, long address, long flags, Finalizer finalizer) {
-        Long2ObjectHashMap<Finalizer> stripe = stripeOf(object);
+    private long tryRegister(@Borrowed long object, long address, long flags, Registration finalizer) {
+        Long2ObjectHashMap<Registration> stripe = stripeOf(object);
         synchronized (stripe) {
             long meta = Memory.getLongAcquire(address + Header.META);
             long forbidding = meta & (Header.FINALIZABLE | Header.FINALIZED);
@@ -199,13 +238,13 @@ public final class Finalizers implements Finalization {
                     ? byType.get(types.of(meta))
                     : take(m, object, address, unless, mark);
         }
-        Long2ObjectHashMap<Finalizer> stripe = stripeOf(object);
+        Long2ObjectHashMap<Registration> stripe = stripeOf(object);
         synchronized (stripe) {
-            Finalizer finalizer = stripe.remove(object);
-            if (finalizer != null) {
+            Registration registration = stripe.remove(object);
+            if (registration != null) {
                 Memory.putLong(address + Header.META, (Memory.getLong(address + Header.META) & ~PENDING) | mark);
             }
-            return finalizer;
+            return registration == null ? null : registration.finalizer;
         }
     }
 
@@ -221,7 +260,7 @@ public final class Finalizers implements Finalization {
         });
     }
 
-    private Long2ObjectHashMap<Finalizer> stripeOf(@Borrowed long object) {
+    private Long2ObjectHashMap<Registration> stripeOf(@Borrowed long object) {
         return byObject.get((int) (object >>> 40) & (STRIPES - 1));
     }
 

@@ -16,6 +16,8 @@ public final class Allocator extends Padded {
     private final PageTable table;
     private final PageSet young;
     private final long id;
+    /** The same; but in a debug heap no page's, so that every free takes the slow path. */
+    private final long idForFrees;
 
     private final @Nullable Owner confinedTo;
     /** What a new object adds to its slot's first word: one count, and the owner. */
@@ -38,6 +40,7 @@ public final class Allocator extends Padded {
         this.table = space.table;
         this.young = space.young;
         this.id = id;
+        idForFrees = space.quarantine == null ? id : Long.MIN_VALUE;
         this.confinedTo = confinedTo;
         firstCount = confinedTo == null ? 1 : confinedTo.bits + 1;
     }
@@ -127,7 +130,7 @@ public final class Allocator extends Padded {
     public void free(long page, long first, long last, int length) {
         objects -= length;
         bytes -= (long) length * Page.slotSize(page);
-        if (Page.owner(page) == id) {
+        if (Page.owner(page) == idForFrees) {
             long meta = last + Header.META;
             Memory.putLong(meta, Header.withLink(Memory.getLong(meta), Page.firstFree(page)));
             Page.freeList(page, first, -length);
@@ -240,6 +243,10 @@ public final class Allocator extends Padded {
     }
 
     private void freeRemote(long page, long first, long last, int length) {
+        if (space.quarantine != null) {
+            space.quarantine.admit(page, first, length);
+            return;
+        }
         if (!Page.pushRemote(page, first, last, length)) {
             return;
         }

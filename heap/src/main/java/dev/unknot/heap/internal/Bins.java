@@ -44,6 +44,10 @@ public final class Bins {
         return (bin & TRACKED) != 0;
     }
 
+    static boolean isFixed(int bin) {
+        return bin % KINDS < VARIABLE;
+    }
+
     public static boolean isBuiltIn(int bin) {
         return bin % KINDS >= BUILT_IN;
     }

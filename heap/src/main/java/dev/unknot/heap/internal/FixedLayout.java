@@ -87,6 +87,11 @@ public final class FixedLayout extends Layout implements ObjectType {
         return field(name, DoubleField.class);
     }
 
+    /** The name of the field that is this edge. */
+    public String refName(int index) {
+        return links.get(index).label();
+    }
+
     private <F extends Field> F field(String name, Class<F> kind) {
         Field field = fields.get(Objects.requireNonNull(name, "name"));
         if (field == null) {

@@ -132,6 +132,11 @@ public final class Header {
         return (word & Slots.STAMP_MASK) | id;
     }
 
+    /** The reference that a dead slot's last object had. */
+    static @Borrowed long lastReference(long word, long id) {
+        return reference(word - ONE_STAMP, id);
+    }
+
     public static int type(long meta) {
         return (int) meta & MAX_TYPE;
     }

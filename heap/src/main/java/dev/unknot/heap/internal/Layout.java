@@ -39,6 +39,9 @@ public abstract sealed class Layout permits FixedLayout, ArrayLayout, ContainerL
     /** Volatile: the write in settle pairs with the read in isSettledIn, so an allocator sees the fields above. */
     private volatile @Nullable Types settledIn;
 
+    /** The same, unless its objects are {@link #isNumbered}: one test covers both reasons for a slow allocation. */
+    private volatile @Nullable Types plainIn;
+
     final List<Link> links;
     private final String name;
     private final int edges;
@@ -71,6 +74,15 @@ public abstract sealed class Layout permits FixedLayout, ArrayLayout, ContainerL
         return settledIn == heap;
     }
 
+    public final boolean isPlainIn(Types heap) {
+        return plainIn == heap;
+    }
+
+    /** A type with a finalizer keeps a serial number in the last word of each slot, to order the finalizers by. */
+    public final boolean isNumbered() {
+        return (flags & Header.FINALIZABLE) != 0;
+    }
+
     final void settle(boolean isTracked, boolean reachesCycles) {
         tracked = isTracked;
         counted = isTracked && id != Types.STORE;
@@ -78,6 +90,7 @@ public abstract sealed class Layout permits FixedLayout, ArrayLayout, ContainerL
         meta = Header.withAge(id | flags, isTracked ? Header.YOUNG : Header.UNTRACKED);
         bin = binFor(leastBytes());
         settledIn = types;
+        plainIn = isNumbered() ? null : types;
     }
 
     public static long firstEdge(long address) {

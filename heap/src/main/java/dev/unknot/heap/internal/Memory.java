@@ -87,6 +87,10 @@ public final class Memory {
         UnsafeApi.copyMemory(fromArray, from, toArray, to, bytes);
     }
 
+    static void fill(long address, long bytes, byte value) {
+        UnsafeApi.setMemory(address, bytes, value);
+    }
+
     public static void zero(long address, long bytes) {
         UnsafeApi.setMemory(address, bytes, (byte) 0);
     }

@@ -23,6 +23,12 @@ public final class PageAudit {
                 pageBytes += (long) Page.blocks(page) * Page.BYTES;
             }
         }
+        Quarantine quarantine = space.quarantine;
+        if (quarantine != null) {
+            quarantine.checkPoison();
+            audit.objects -= quarantine.slots();
+            audit.bytes -= quarantine.bytes();
+        }
         requireEqual("objects in pages", audit.objects, expectedObjects);
         requireEqual("bytes in pages", audit.bytes, expectedBytes);
         requireEqual("bytes of blocks", pageBytes + space.segments.freeBytes(), space.segments.reservedBytes());

@@ -1,6 +1,7 @@
 package dev.unknot.heap.internal;
 
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The memory of one heap. It starts with no segments; the collector decides when it grows. */
@@ -16,13 +17,20 @@ public final class Space {
     public final PagePool pool = new PagePool(this);
     public final Owners owners = new Owners(table);
     public final Types types;
+    /** In a debug heap. */
+    public final @Nullable Quarantine quarantine;
+
+    /** The source of finalizers' serial numbers. It orders nothing. */
+    public final AtomicLong serials = new AtomicLong();
 
     private final AtomicLong allocators = new AtomicLong();
 
-    public Space(long maxBytes, boolean countOnly) {
+    /** A debug heap has a witness to its frees. */
+    public Space(long maxBytes, boolean countOnly, @Nullable Consumer<long[]> witness) {
 
         this.maxBytes = maxBytes;
         types = new Types(countOnly);
+        quarantine = witness == null ? null : new Quarantine(this, witness);
     }
 
     /** How many more blocks may be reserved. One page number is kept back, for null. */

@@ -23,14 +23,20 @@ public abstract class Access extends Errands {
     /** In place of a first header word. No live object has it, for its count is zero. */
     static final long UNUSABLE = 0;
 
+    private static final long[] NO_ENTRIES = {};
+
     final PageTable table;
     final Types types;
     final Owners owners;
+    final @Nullable Tracer tracer;
     /** The owner bits of objects confined to this mutator; zero if it confines none. */
     final long owner;
 
     // The table's arrays: each load before an atomic update adds to its latency.
     long[] entries;
+    /** The same; but empty in a debug heap, so that every retain and release takes the slow path. */
+    long[] entriesForCounts;
+
     private ByteBuffer[] segments;
 
     Access(Space space, Supervisor supervisor, @Nullable Owner confinedTo) {
@@ -39,13 +45,16 @@ public abstract class Access extends Errands {
         types = space.types;
         owners = space.owners;
         owner = confinedTo == null ? 0 : confinedTo.bits;
+        tracer = supervisor.tracer();
         entries = table.entries();
+        entriesForCounts = NO_ENTRIES;
         segments = table.segments();
     }
 
     /** Inside the gate, after each admission. */
     final void refreshTable() {
         entries = table.entries();
+        entriesForCounts = isDebug() ? NO_ENTRIES : entries;
         segments = table.segments();
     }
 
@@ -138,12 +147,33 @@ public abstract class Access extends Errands {
             return new InvalidReferenceException(what + " is confined to another mutator"
                     + (other == null ? "" : ", on " + other.thread) + ". That one must share it first.");
         }
+        String story = whereItDied(ref);
+        if (story.startsWith("\n")) {
+            return new InvalidReferenceException(what + " is not live: it was already freed" + story);
+        }
         return new InvalidReferenceException(what + " is not live: it was already freed, "
-                + "belongs to another heap, or is not a reference at all");
+                + "belongs to another heap, or is not a reference at all" + story);
     }
 
-    static InvalidReferenceException dangling(@Borrowed long ref) {
-        return new InvalidReferenceException(
-                "A field held " + Refs.toString(ref) + ", which was already freed: it was released once too often");
+    final InvalidReferenceException dangling(@Borrowed long ref) {
+        return new InvalidReferenceException("A field held " + Refs.toString(ref)
+                + ", which was already freed: it was released once too often" + whereItDied(ref));
+    }
+
+    final boolean isDebug() {
+        return tracer != null && tracer.seesAll;
+    }
+
+    /** Tells any watch on an object. */
+    public final void counted(@Borrowed long object, boolean gain) {
+        if (tracer != null) {
+            tracer.counted(object, gain);
+        }
+    }
+
+    private String whereItDied(@Borrowed long ref) {
+        return tracer != null && tracer.seesAll
+                ? tracer.explain(ref)
+                : ". Build the heap with debug(true) to see where.";
     }
 }

@@ -14,6 +14,7 @@ import dev.unknot.heap.internal.FixedLayout;
 import dev.unknot.heap.internal.Header;
 import dev.unknot.heap.internal.Memory;
 import dev.unknot.heap.internal.Owner;
+import dev.unknot.heap.internal.Sized;
 import dev.unknot.heap.internal.Space;
 import dev.unknot.heap.internal.Types;
 import dev.unknot.rc.Dicts;
@@ -50,20 +51,27 @@ public final class BoundMutator extends Disposal implements Mutator {
 
     @Override
     public @Owned long allocate(ObjectType type) {
-        FixedLayout layout = settled((FixedLayout) type);
-        return allocate(layout, layout.bin, layout.bytes, layout.meta, 0);
+        FixedLayout layout = (FixedLayout) type;
+        return layout.isPlainIn(types)
+                ? allocate(layout, layout.bin, layout.bytes, layout.meta, 0)
+                : allocateWithCare(layout, layout.bytes, -1);
     }
 
     @Override
     public @Owned long allocate(ArrayType type, int length) {
-        ArrayLayout layout = settled((ArrayLayout) type);
-        return allocateReferences(layout, layout.meta, ArrayLayout.requireLength(length));
+        ArrayLayout layout = (ArrayLayout) type;
+        ArrayLayout.requireLength(length);
+        return layout.isPlainIn(types)
+                ? allocateReferences(layout, layout.meta, length)
+                : allocateWithCare(layout, Sized.bytes(length), length);
     }
 
     @Override
     public @Owned long allocate(ContainerType type) {
-        ContainerLayout layout = settled((ContainerLayout) type);
-        return allocate(layout, layout.bin, layout.bytes, layout.meta, Refs.NULL);
+        ContainerLayout layout = (ContainerLayout) type;
+        return layout.isPlainIn(types)
+                ? allocate(layout, layout.bin, layout.bytes, layout.meta, Refs.NULL)
+                : allocateWithCare(layout, layout.bytes, -1);
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.unknot.rc.internal;
 
+import dev.unknot.heap.Borrowed;
 import dev.unknot.heap.Owned;
 import dev.unknot.heap.Stolen;
 import java.security.SecureRandom;
@@ -15,6 +16,10 @@ public final class Commons {
 
     synchronized void addConstant(@Stolen long object) {
         constants.addLong(object);
+    }
+
+    public synchronized @Borrowed long[] constants() {
+        return constants.toLongArray();
     }
 
     /** Hands over the constants, oldest first, once. */

@@ -167,7 +167,7 @@ public abstract sealed class ContainerOps permits ListReads, TableReads {
         boolean retained = m.tryAddCount(value);
         if (Edges.load(slot) == value && State.isUnchanged(container, address, state)) {
             if (!retained) {
-                throw Access.dangling(value);
+                throw m.dangling(value);
             }
             return true;
         }

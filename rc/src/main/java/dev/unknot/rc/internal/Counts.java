@@ -74,9 +74,9 @@ public abstract class Counts extends Access {
     }
 
     public final boolean tryAddCount(@Borrowed long object) {
-        long address = find(object);
+        long address = PageTable.find(entriesForCounts, object);
         if (address == PageTable.NOWHERE) {
-            return false;
+            return retryAddCount(object, find(object));
         }
         long word = Memory.getLong(address);
         if (Header.isMortal(word, object)) {
@@ -92,23 +92,27 @@ public abstract class Counts extends Access {
     }
 
     private boolean retryAddCount(@Borrowed long object, long address) {
-        while (true) {
+        while (address != PageTable.NOWHERE) {
             long word = usableWord(address, object);
             if (word == UNUSABLE) {
                 return false;
             }
-            if (Header.count(word) == Header.IMMORTAL
-                    || Memory.compareAndSetRelaxed(segment(object), address, word, word + 1)) {
+            if (Header.count(word) == Header.IMMORTAL) {
+                return true;
+            }
+            if (Memory.compareAndSetRelaxed(segment(object), address, word, word + 1)) {
+                counted(object, true);
                 return true;
             }
         }
+        return false;
     }
 
     final void dropCount(@Stolen long ref) {
         if (!Refs.isObject(ref)) {
             return;
         }
-        long address = decrement(ref, find(ref));
+        long address = decrement(ref);
         if (address == NOT_LIVE) {
             throw unusable(ref);
         }
@@ -119,7 +123,7 @@ public abstract class Counts extends Access {
 
     /** For a count that the caller did not ask to release, and so hears no complaint about. May let a pause in. */
     public final void dropStrayCount(@Stolen long ref) {
-        long address = Refs.isObject(ref) ? decrement(ref, find(ref)) : STILL_ALIVE;
+        long address = Refs.isObject(ref) ? decrement(ref) : STILL_ALIVE;
         if (address != STILL_ALIVE && address != NOT_LIVE) {
             destroyAll(Slots.id(ref), Slots.NONE);
         }
@@ -149,9 +153,10 @@ public abstract class Counts extends Access {
     }
 
     /** Returns the object's address if this was its last count; else {@link #STILL_ALIVE} or {@link #NOT_LIVE}. */
-    private long decrement(@Stolen long object, long address) {
+    private long decrement(@Stolen long object) {
+        long address = PageTable.find(entriesForCounts, object);
         if (address == PageTable.NOWHERE) {
-            return NOT_LIVE;
+            return find(object) == PageTable.NOWHERE ? NOT_LIVE : retryDecrement(object, find(object));
         }
         long word = Memory.getLong(address);
         if (Header.count(word) == 1 && (flagsAt(address) & Header.NOTICED) != 0) {
@@ -197,6 +202,7 @@ public abstract class Counts extends Access {
                 return STILL_ALIVE;
             }
             if (tryDecrement(object, address, word)) {
+                counted(object, false);
                 return count == 1 && ((flags & Header.HOOKED) == 0 || staysDead(object, address))
                         ? address
                         : STILL_ALIVE;
@@ -254,7 +260,7 @@ public abstract class Counts extends Access {
             long end = layout.edgesEnd(address);
             for (long edge = Layout.firstEdge(address); edge != end; edge += Long.BYTES) {
                 long target = Memory.getLong(edge);
-                long dead = Refs.isObject(target) ? decrement(target, find(target)) : STILL_ALIVE;
+                long dead = Refs.isObject(target) ? decrement(target) : STILL_ALIVE;
                 if (dead == NOT_LIVE) {
                     dangling = target;
                 } else if (dead != STILL_ALIVE) {

@@ -1,5 +1,7 @@
 package dev.unknot.rc.internal;
 
+import dev.unknot.heap.Borrowed;
+import dev.unknot.heap.Refs;
 import dev.unknot.heap.internal.PageTable;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +25,11 @@ public abstract class Errand {
 
     /** At the end of the pause that made it, which may have killed objects that it has counts on. */
     public void forgetCondemned(PageTable table) {}
+
+    /** The object whose finalizer it runs, or null. */
+    public @Borrowed long finalizes() {
+        return Refs.NULL;
+    }
 
     /** How many calls of user code it stands for. */
     public long weight() {

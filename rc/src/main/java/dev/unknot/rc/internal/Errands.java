@@ -3,7 +3,10 @@ package dev.unknot.rc.internal;
 import dev.unknot.heap.Borrowed;
 import dev.unknot.heap.Refs;
 import dev.unknot.heap.internal.PageTable;
+import java.util.Arrays;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+import org.agrona.collections.Long2ObjectHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,6 +55,27 @@ public abstract class Errands extends Gate {
         first = null;
         last = null;
         return taken;
+    }
+
+    /** Moves the errands that finalize an object to the end, in the order in which a function puts those objects. */
+    public final void orderFinalizations(UnaryOperator<long[]> order) {
+        if (first == null) {
+            return;
+        }
+        Long2ObjectHashMap<Errand> byObject = new Long2ObjectHashMap<>();
+        for (Errand errand = takeErrands(), following; errand != null; errand = following) {
+            following = errand.next;
+            errand.next = null;
+            if (errand.finalizes() == Refs.NULL || byObject.putIfAbsent(errand.finalizes(), errand) != null) {
+                defer(errand);
+            }
+        }
+        long[] objects = byObject.keySet().stream().mapToLong(object -> object).toArray();
+        try {
+            objects = objects.length > 1 ? order.apply(objects) : objects;
+        } finally {
+            Arrays.stream(objects).forEach(object -> defer(byObject.get(object)));
+        }
     }
 
     /** World stopped. */

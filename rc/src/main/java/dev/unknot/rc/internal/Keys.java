@@ -49,7 +49,7 @@ final class Keys {
     private int hashOfObject(@Borrowed long ref) {
         int type = open(ref);
         return switch (type) {
-            case DEAD -> throw Access.dangling(ref);
+            case DEAD -> throw heap.dangling(ref);
             case Types.LONG -> hashing.ofInteger(word);
             case Types.DOUBLE -> hashing.ofFraction(word);
             case Types.STRING, Types.BYTES ->
@@ -70,7 +70,7 @@ final class Keys {
             int depth = pending.size();
             long tuple = pending.getLong(depth - 1);
             if (open(tuple) != Types.TUPLE) {
-                throw Access.dangling(tuple);
+                throw heap.dangling(tuple);
             }
             hash = isHashed() ? Sized.extraIn(word) : hashOrPushParts(tuple);
             if (pending.size() == depth) {

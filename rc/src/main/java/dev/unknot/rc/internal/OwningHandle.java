@@ -43,7 +43,7 @@ public final class OwningHandle implements Handle {
                 // jcstress: HandleGetAgainstClose.
                 if (slot.get() == value) {
                     if (!retained) {
-                        throw Access.dangling(value);
+                        throw m.dangling(value);
                     }
                     return value;
                 }

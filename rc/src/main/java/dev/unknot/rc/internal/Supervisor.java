@@ -1,6 +1,7 @@
 package dev.unknot.rc.internal;
 
 import dev.unknot.heap.Owned;
+import org.jspecify.annotations.Nullable;
 
 /** What a mutator needs from the collector. */
 public interface Supervisor {
@@ -21,6 +22,13 @@ public interface Supervisor {
     void inPause(Runnable work);
 
     Hooks hooks();
+
+    /** In a debug or sampling heap. */
+    @Nullable
+    Tracer tracer();
+
+    /** Whether each allocation must ask {@link #collectIfDue}. */
+    boolean collectsAlways();
 
     /** Outside the gate: takes the mutator's errands, and runs or queues them. */
     void deliverAfterRelease(BoundMutator mutator);

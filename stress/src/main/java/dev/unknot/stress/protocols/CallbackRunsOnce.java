@@ -16,7 +16,7 @@ import org.openjdk.jcstress.infra.results.JJJ_Result;
         id = {"0, 1, 1", "1, 1, 1"},
         expect = Expect.ACCEPTABLE,
         desc = "At most once for the dying, once for the kept.")
-@Outcome(expect = Expect.FORBIDDEN, desc = "A callback was lost or repeated, or a context miscounted.")
+@Outcome(expect = Expect.FORBIDDEN, desc = "A callback was lost, repeated or given a dead reference.")
 @State
 public class CallbackRunsOnce {
     private static final Rig RIG = Rig.ASYMMETRIC;
@@ -48,6 +48,8 @@ public class CallbackRunsOnce {
     }
 
     private long watch(AtomicInteger calls, long context) {
-        return RIG.heap.weakRefs().newRef(RIG.mutator(), target, (m, ref, given) -> calls.incrementAndGet(), context);
+        return RIG.heap
+                .weakRefs()
+                .newRef(RIG.mutator(), target, (m, ref, given) -> calls.addAndGet(m.isLive(ref) ? 1 : 10), context);
     }
 }

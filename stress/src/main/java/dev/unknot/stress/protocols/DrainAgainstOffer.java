@@ -4,7 +4,9 @@ import dev.unknot.Heap;
 import dev.unknot.finalization.Delivery;
 import dev.unknot.finalization.Finalizer;
 import dev.unknot.heap.Refs;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Semaphore;
+import java.util.stream.IntStream;
 import org.openjdk.jcstress.annotations.Actor;
 import org.openjdk.jcstress.annotations.Expect;
 import org.openjdk.jcstress.annotations.JCStressTest;
@@ -45,34 +47,54 @@ public final class DrainAgainstOffer {
         }
     }
 
-    /** An offer comes just as the delivery thread goes to sleep. The second actor only claims a processor for that. */
+    /** An offer comes just as the delivery thread goes to sleep. */
     @JCStressTest
     @Outcome(id = "true", expect = Expect.ACCEPTABLE, desc = "It woke.")
     @Outcome(expect = Expect.FORBIDDEN, desc = "It slept on.")
     @State
     public static class ByTheThread {
         private static final Rig RIG = new Rig(Heap.builder().delivery(Delivery.Cause.RELEASE, Delivery.THREAD));
-        private static final long PATIENCE_NANOS = 2_000_000_000;
+        private static final CountDownLatch STARTED = new CountDownLatch(1);
+        private static final long PATIENCE_NANOS = 1_000_000_000;
+        private static final int OFFERS = 20;
 
-        private final Semaphore ran = new Semaphore(0);
+        private final Semaphore over = new Semaphore(0);
+        private volatile int ran;
 
         @Actor
         public void offer(Z_Result r) {
-            r.r1 = offerAndWait();
+            while (STARTED.getCount() > 0) {
+                Thread.onSpinWait();
+            }
+            r.r1 = IntStream.rangeClosed(1, OFFERS).allMatch(this::offerAndWait);
+            over.release();
         }
 
+        /** The delivery thread inherits this actor's processor, and this actor then sleeps. */
         @Actor
-        public void idle() {}
+        public void lendAProcessor() {
+            if (STARTED.getCount() > 0) {
+                drop(RIG, (m, self) -> STARTED.countDown());
+            }
+            over.acquireUninterruptibly();
+        }
 
-        @SuppressWarnings("ThreadPriorityCheck")
-        private boolean offerAndWait() {
-            drop(RIG, (m, self) -> ran.release());
-            for (long start = System.nanoTime(); System.nanoTime() - start < PATIENCE_NANOS; Thread.yield()) {
-                if (ran.tryAcquire()) {
-                    return true;
+        /** The next object is made in advance, so that its release follows the last finalizer closely. */
+        private boolean offerAndWait(int number) {
+            long object = RIG.node(0, Refs.NULL);
+            RIG.heap.finalization().register(RIG.mutator(), object, Finalizer.Kind.STANDARD, (m, self) -> ran = number);
+            boolean earlierRan = awaitRan(number - 1);
+            RIG.mutator().release(object);
+            return earlierRan && (number < OFFERS || awaitRan(number));
+        }
+
+        private boolean awaitRan(int number) {
+            for (long start = System.nanoTime(); ran != number; Thread.onSpinWait()) {
+                if (System.nanoTime() - start > PATIENCE_NANOS) {
+                    return false;
                 }
             }
-            return false;
+            return true;
         }
     }
 }

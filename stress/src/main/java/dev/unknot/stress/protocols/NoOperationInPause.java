@@ -10,6 +10,7 @@ import dev.unknot.heap.ObjectType;
 import dev.unknot.heap.internal.Header;
 import dev.unknot.heap.internal.Memory;
 import dev.unknot.heap.internal.Space;
+import dev.unknot.internal.JvmMonitor;
 import dev.unknot.rc.Mutator;
 import java.util.Map;
 import java.util.concurrent.ThreadLocalRandom;
@@ -27,13 +28,22 @@ public final class NoOperationInPause {
 
     /** The real gate and the real world, with a window on raw memory. */
     private static final class Bench {
-        final Space space = new Space(64L << 20, false);
+        final Space space = new Space(64L << 20, false, null);
         final Collector collector;
         final ObjectType type = space.types.objectType("Cell").int64("value").build();
         final LongField value = type.longField("value");
 
         Bench(Interlock interlock) {
-            collector = new Collector(space, new Settings(Policy.ADAPTIVE, interlock, Map.of(), Settings::log));
+            collector = new Collector(
+                    space,
+                    new Settings(
+                            Policy.ADAPTIVE,
+                            interlock,
+                            Map.of(),
+                            Settings::log,
+                            null,
+                            false,
+                            new JvmMonitor("stress")));
         }
     }
 

@@ -11,6 +11,7 @@ import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.LongStream;
 
 /** A heap's pending cleanups. Whoever takes one out of the set owns its counts, and may run it. */
 public final class Cleanups {
@@ -34,6 +35,11 @@ public final class Cleanups {
             }
         }
         return !due.isEmpty();
+    }
+
+    /** The counts that pending cleanups own. */
+    public @Borrowed LongStream counts() {
+        return List.copyOf(pending).stream().flatMapToLong(cleanup -> LongStream.of(cleanup.weak, cleanup.context));
     }
 
     Cleanup register(BoundMutator m, @Borrowed long target, Cleanup.Action action, @Borrowed long context) {
