@@ -23,6 +23,7 @@
     <module>weak</module>
     <module>finalization</module>
     <module>collector</module>
+    <module>bridge</module>
     <module>runtime</module>
     <module>junit</module>
     <module>examples</module>

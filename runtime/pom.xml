@@ -15,7 +15,7 @@
   <dependencies>
     <dependency>
       <groupId>dev.unknot</groupId>
-      <artifactId>unknot-collector</artifactId>
+      <artifactId>unknot-bridge</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

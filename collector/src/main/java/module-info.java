@@ -9,5 +9,6 @@ module dev.unknot.collector {
 
     exports dev.unknot.collector;
     exports dev.unknot.collector.internal to
+            dev.unknot.bridge,
             dev.unknot.runtime;
 }

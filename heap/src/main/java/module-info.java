@@ -12,5 +12,6 @@ module dev.unknot.heap {
             dev.unknot.weak,
             dev.unknot.finalization,
             dev.unknot.collector,
+            dev.unknot.bridge,
             dev.unknot.runtime;
 }

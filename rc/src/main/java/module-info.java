@@ -11,5 +11,6 @@ module dev.unknot.rc {
             dev.unknot.weak,
             dev.unknot.finalization,
             dev.unknot.collector,
+            dev.unknot.bridge,
             dev.unknot.runtime;
 }

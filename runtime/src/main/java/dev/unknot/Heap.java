@@ -1,5 +1,7 @@
 package dev.unknot;
 
+import dev.unknot.bridge.Bridge;
+import dev.unknot.bridge.internal.Links;
 import dev.unknot.collector.Gc;
 import dev.unknot.collector.Interlock;
 import dev.unknot.collector.Policy;
@@ -61,6 +63,7 @@ public final class Heap implements AutoCloseable {
     private final GcControl gc;
     private final JvmMonitor monitor;
     private final Inspector inspector;
+    private final Links links;
     private final LeakCheck leakCheck;
     private final @Nullable HeapBean bean;
     private final WeakCollections weakCollections;
@@ -84,7 +87,8 @@ public final class Heap implements AutoCloseable {
         gc = new GcControl(collector);
         weakCollections = new WeakTables(collector.weakRefs, space.types);
         inspector = new Inspector(space, gc, tracer);
-        shutdown = new Shutdown(collector);
+        links = new Links(space, gc);
+        shutdown = new Shutdown(collector, links::shutDown);
         leakCheck = Objects.requireNonNullElse(builder.leakCheck, tracer == null ? LeakCheck.OFF : LeakCheck.LOG);
         bean = builder.jmxName == null ? null : new HeapBean(this, builder.jmxName);
     }
@@ -241,6 +245,11 @@ public final class Heap implements AutoCloseable {
         return weakCollections;
     }
 
+    /** {@return this heap's links to JVM objects} */
+    public Bridge bridge() {
+        return links;
+    }
+
     /** {@return the ways to find this heap's leaks and wrong counts} */
     public Diagnostics diagnostics() {
         return inspector;
@@ -248,7 +257,7 @@ public final class Heap implements AutoCloseable {
 
     /** {@return the heap's figures now; this needs no pause, and works after close too} */
     public HeapStats stats() {
-        return new HeapStats(space, collector);
+        return new HeapStats(space, collector, links);
     }
 
     /**

@@ -44,6 +44,12 @@ public interface HeapMXBean {
     /** {@return the calls of user code that are queued or running} */
     long getDeliveryBacklog();
 
+    /** {@return the cells that stand for JVM objects} */
+    long getCells();
+
+    /** {@return the JVM wrappers that own a count} */
+    long getWrappers();
+
     /**
      * Collects every generation.
      *

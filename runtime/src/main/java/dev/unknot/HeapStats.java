@@ -1,5 +1,6 @@
 package dev.unknot;
 
+import dev.unknot.bridge.internal.Links;
 import dev.unknot.collector.internal.Collector;
 import dev.unknot.collector.internal.World;
 import dev.unknot.heap.internal.Space;
@@ -15,8 +16,12 @@ public final class HeapStats {
     private final long collectedObjects;
     private final long edgesVisited;
     private final long backlog;
+    private final long cells;
+    private final long wrappers;
 
-    HeapStats(Space space, Collector collector) {
+    HeapStats(Space space, Collector collector, Links links) {
+        cells = links.cells();
+        wrappers = links.wrappers();
         totals = collector.world.totals();
         maxBytes = space.maxBytes;
         reservedBytes = space.segments.reservedBytes();
@@ -101,6 +106,16 @@ public final class HeapStats {
     /** {@return the longest such wait} */
     public Duration longestTimeToStop() {
         return Duration.ofNanos(totals.stopTimes().longest());
+    }
+
+    /** {@return the cells that stand for JVM objects} */
+    public long cells() {
+        return cells;
+    }
+
+    /** {@return the JVM wrappers that own a count} */
+    public long wrappers() {
+        return wrappers;
     }
 
     /** {@return the calls of user code that are queued or running} */

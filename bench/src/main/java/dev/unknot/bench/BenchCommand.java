@@ -18,7 +18,7 @@ import picocli.CommandLine.Parameters;
 public final class BenchCommand implements Callable<Integer> {
     private static final String NAMES =
             "allocate, allocate-confined, retain, retain-confined, cycles-dead, cycles-live,"
-                    + " scaling, young-pause, dict, growth, finalizers, sampling";
+                    + " scaling, young-pause, dict, growth, finalizers, sampling, bridge";
 
     @Parameters(paramLabel = "NAME", description = "One of " + NAMES + ".")
     private String name = "";
@@ -56,6 +56,7 @@ public final class BenchCommand implements Callable<Integer> {
                                     .map(score -> score.named("sampling " + score.variant()))
                                     .toList(),
                             "sampling true");
+                case "bridge" -> report(harness.bridge(), "million");
                 case "growth" -> report(harness.growth(), "tenMillion");
                 case "cycles-dead" -> report(cycles(harness, true), "unknot");
                 case "cycles-live" -> report(cycles(harness, false), "unknot");

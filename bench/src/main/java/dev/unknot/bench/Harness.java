@@ -43,6 +43,15 @@ final class Harness {
                 options(Growth.class).forks(quick ? 1 : 3).warmupIterations(3).measurementIterations(5), "container");
     }
 
+    List<Score> bridge() throws RunnerException {
+        return run(
+                options(BridgeScale.class)
+                        .forks(quick ? 1 : 3)
+                        .warmupIterations(quick ? 1 : 3)
+                        .measurementIterations(quick ? 3 : 5),
+                "graph");
+    }
+
     List<Score> finalizers() throws RunnerException {
         return run(
                 options(Finalizers.class)

@@ -13,7 +13,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class ReadmeTest {
     @ParameterizedTest
-    @ValueSource(strings = {"README.md", "docs/containers.md", "docs/finalization.md"})
+    @ValueSource(strings = {"README.md", "docs/containers.md", "docs/finalization.md", "docs/bridge.md"})
     void firstExampleCompilesAndPrintsWhatItsCommentsSay(String page, @TempDir Path folder) throws Exception {
         Matcher example =
                 Pattern.compile("```java\n(.*?)```", Pattern.DOTALL).matcher(Files.readString(Path.of("..", page)));

@@ -17,5 +17,7 @@ public enum ValueType implements ManagedType {
     /** A weak reference. */
     WEAK_REF,
     /** A weak reference that stands in for its target in loads and stores. */
-    WEAK_PROXY
+    WEAK_PROXY,
+    /** What keeps a JVM object alive, and stands for it in fields and containers. */
+    JVM_CELL
 }

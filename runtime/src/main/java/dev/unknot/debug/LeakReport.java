@@ -40,4 +40,7 @@ public sealed interface LeakReport permits LeakFinder.Report {
 
     /** {@return the bytes that only leaks keep alive, but no one of them alone} */
     long jointlyKeptBytes();
+
+    /** {@return the bytes that JVM wrappers keep alive, which are no leak, for the JVM releases those} */
+    long wrappedBytes();
 }

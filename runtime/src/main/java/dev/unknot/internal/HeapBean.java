@@ -116,6 +116,16 @@ public final class HeapBean implements HeapMXBean {
     }
 
     @Override
+    public long getCells() {
+        return heap.stats().cells();
+    }
+
+    @Override
+    public long getWrappers() {
+        return heap.stats().wrappers();
+    }
+
+    @Override
     public long collect() {
         return heap.gc().collect();
     }

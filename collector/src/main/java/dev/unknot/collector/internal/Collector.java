@@ -4,6 +4,7 @@ import dev.unknot.finalization.Delivery;
 import dev.unknot.finalization.internal.Courier;
 import dev.unknot.finalization.internal.Finalizers;
 import dev.unknot.heap.Borrowed;
+import dev.unknot.heap.HeapFullException;
 import dev.unknot.heap.Owned;
 import dev.unknot.heap.internal.Header;
 import dev.unknot.heap.internal.PageAudit;
@@ -30,6 +31,8 @@ import org.jspecify.annotations.Nullable;
 public final class Collector implements Supervisor {
     /** How long a full heap waits, in all, for the delivery thread to free something. */
     private static final long RELIEF_NANOS = 1_000_000_000;
+
+    private static final int JVM_ROUNDS = 4;
 
     public final World world;
     public final Mutators mutators;
@@ -173,11 +176,12 @@ public final class Collector implements Supervisor {
         dispatch(mutator.usable(), errands, Delivery.Cause.AUTOMATIC_COLLECTION);
     }
 
-    /** Tries again while finalizers, or cycles that a pass has uncovered, may yet free something. */
+    /** Tries again while finalizers, cycles that a pass has uncovered, or the JVM may yet free something. */
     @Override
     public @Owned long makeRoomAndAllocate(BoundMutator mutator, Request request) {
         Headroom.requireAmple();
         long start = System.nanoTime();
+        int jvmRoundsLeft = JVM_ROUNDS;
         for (int triesLeft = space.types.hidingTypes() + 2; ; triesLeft--) {
             Room.Outcome outcome = new Room.Outcome();
             mutator.mayHaveUncoveredCycles = false;
@@ -190,12 +194,13 @@ public final class Collector implements Supervisor {
             if (outcome.refusal == null) {
                 return outcome.object;
             }
-            if (triesLeft == 0 || !(pending || errands != null || mutator.mayHaveUncoveredCycles)) {
-                settings.monitor().heapFull(outcome.refusal);
-                throw outcome.refusal;
-            }
-            if (!courier.await(RELIEF_NANOS - (System.nanoTime() - start))) {
-                triesLeft = 1;
+            if (triesLeft > 0 && (pending || errands != null || mutator.mayHaveUncoveredCycles)) {
+                triesLeft = courier.await(RELIEF_NANOS - (System.nanoTime() - start)) ? triesLeft : 1;
+            } else if (jvmRoundsLeft-- > 0 && request.bytes() < space.maxBytes && relievedByTheJvm(mutator)) {
+                triesLeft = space.types.hidingTypes() + 3;
+                start = System.nanoTime();
+            } else {
+                throw refused(outcome.refusal, outcome.remedy);
             }
         }
     }
@@ -226,6 +231,17 @@ public final class Collector implements Supervisor {
                         Arrays.stream(ledger.garbage()),
                         weakRefs.cleanups.counts())
                 .flatMapToLong(counts -> counts);
+    }
+
+    /** Before each link is made. */
+    public void link(Foreign bridge) {
+        if (deaths.foreign == null) {
+            deaths.foreign = bridge;
+        }
+    }
+
+    public @Nullable Foreign foreign() {
+        return deaths.foreign;
     }
 
     public long edgesVisited() {
@@ -292,6 +308,26 @@ public final class Collector implements Supervisor {
         }
     }
 
+    private boolean relievedByTheJvm(BoundMutator mutator) {
+        Foreign foreign = deaths.foreign;
+        if (foreign == null) {
+            return false;
+        }
+        boolean relieved = foreign.relieve(mutator);
+        dispatch(mutator, mutator.takeErrands(), Delivery.Cause.AUTOMATIC_COLLECTION);
+        return relieved;
+    }
+
+    private HeapFullException refused(HeapFullException plain, String remedy) {
+        Foreign foreign = deaths.foreign;
+        HeapFullException refusal = foreign == null || foreign.excuse().isEmpty()
+                ? plain
+                : new HeapFullException(
+                        plain.requestedBytes(), plain.usedBytes(), plain.maxBytes(), foreign.excuse() + " " + remedy);
+        settings.monitor().heapFull(refusal);
+        return refusal;
+    }
+
     private void collectForRoom(BoundMutator mutator) {
         if (!space.types.countOnly) {
             announceAndCollect(new CollectionRun(this, Header.OLD), mutator, true);
@@ -322,6 +358,10 @@ public final class Collector implements Supervisor {
         collection.record(1);
         span.end(collection.result(), pass.survivors());
         mutator.defer(collection.isUnfinished() ? collection : null);
+        Foreign foreign = deaths.foreign;
+        if (foreign != null && generation == Header.OLD) {
+            foreign.afterFullCollection();
+        }
     }
 
     /** Trash is freed in address order, and the finalizers of what dies with it must not depend on that. */

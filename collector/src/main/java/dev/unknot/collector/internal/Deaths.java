@@ -4,15 +4,21 @@ import dev.unknot.finalization.internal.Finalizers;
 import dev.unknot.heap.Borrowed;
 import dev.unknot.heap.Stolen;
 import dev.unknot.heap.internal.Layout;
+import dev.unknot.heap.internal.Types;
 import dev.unknot.heap.internal.Weak;
 import dev.unknot.rc.internal.BoundMutator;
 import dev.unknot.rc.internal.Hooks;
 import dev.unknot.weak.internal.WeakLists;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** What an object's death sets off, by count or in a pass. It runs inside the gate, and leaves user code to errands. */
 final class Deaths implements Hooks {
     final Finalizers finalizers;
     final WeakLists weakLists;
+
+    /** Volatile: set before the first link is made, so whoever meets a link sees it. */
+    volatile @Nullable Foreign foreign;
 
     Deaths(Finalizers finalizers, WeakLists weakLists) {
         this.finalizers = finalizers;
@@ -31,7 +37,15 @@ final class Deaths implements Hooks {
             weakLists.clearAllTo(m, object, address);
         } else if (Weak.isWeak(layout.id)) {
             weakLists.unlink(m, object, address);
+        } else if (layout.id == Types.JVM_CELL) {
+            Objects.requireNonNull(foreign).cellDied(object, address);
         }
+    }
+
+    @Override
+    public boolean reenter(@Borrowed long object) {
+        Foreign bridge = foreign;
+        return bridge == null || bridge.reenter(object);
     }
 
     @Override

@@ -59,7 +59,7 @@ final class Listings {
         int live = 0;
         for (long object : objects) {
             long address = space.table.findLive(object);
-            if (address != PageTable.NOWHERE) {
+            if (address != PageTable.NOWHERE && lister.reenter(object)) {
                 long word = Memory.getLong(address);
                 Memory.putLong(address, Header.count(word) == Header.IMMORTAL ? word : word + 1);
                 objects[live++] = object;

@@ -37,6 +37,7 @@ final class Room {
     /** What the JVM said when it refused a segment. Each refusal costs half a second, so growth then goes last. */
     private @Nullable String refusal;
 
+    private String lastRemedy = "";
     private int cautiousBlocks = CAUTIOUS_SEGMENT_BLOCKS;
 
     Room(Space space, World world, Consumer<BoundMutator> fullCollection, LongSupplier backlog) {
@@ -54,6 +55,8 @@ final class Room {
 
         @Nullable
         HeapFullException refusal;
+
+        String remedy = "";
     }
 
     void allocate(BoundMutator mutator, Request request, Outcome outcome) {
@@ -61,6 +64,7 @@ final class Room {
             outcome.object = allocate(mutator, request);
         } catch (HeapFullException e) {
             outcome.refusal = e;
+            outcome.remedy = lastRemedy;
         }
     }
 
@@ -202,6 +206,7 @@ final class Room {
     }
 
     private HeapFullException full(Request request, String remedy) {
+        lastRemedy = remedy;
         return new HeapFullException(request.bytes(), world.totals().bytes(), space.maxBytes, remedy);
     }
 }

@@ -14,9 +14,12 @@ public final class Shutdown {
 
     private final Collector collector;
     private final Courier courier;
+    private final Runnable atEnd;
     private final AtomicBoolean started = new AtomicBoolean();
 
-    public Shutdown(Collector collector) {
+    /** The last runs once no mutator can. */
+    public Shutdown(Collector collector, Runnable atEnd) {
+        this.atEnd = atEnd;
         this.collector = collector;
         courier = collector.courier;
     }
@@ -46,6 +49,7 @@ public final class Shutdown {
             } finally {
                 courier.abandon();
                 collector.space.close();
+                atEnd.run();
             }
         }
     }

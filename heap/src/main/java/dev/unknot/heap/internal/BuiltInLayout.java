@@ -21,7 +21,7 @@ public final class BuiltInLayout extends Layout {
                 edgesOf(id),
                 linksOf(id, types.countOnly));
         this.type = type;
-        flags = Weak.isWeak(id) ? Header.HOOKED : 0;
+        flags = Weak.isWeak(id) || id == Types.JVM_CELL ? Header.HOOKED : 0;
     }
 
     @Override

@@ -21,10 +21,11 @@ public final class Types {
     public static final int BYTE_ARRAY = 6;
     public static final int WEAK_REF = 7;
     public static final int WEAK_PROXY = 8;
+    public static final int JVM_CELL = 9;
     // The hidden parts of containers.
-    public static final int STORE = 9;
-    public static final int ENTRY = 10;
-    public static final int EPHEMERON = 11;
+    public static final int STORE = 10;
+    public static final int ENTRY = 11;
+    public static final int EPHEMERON = 12;
 
     public final boolean countOnly;
 
@@ -61,6 +62,7 @@ public final class Types {
             case BYTE_ARRAY -> BYTE_ARRAY;
             case WEAK_REF -> WEAK_REF;
             case WEAK_PROXY -> WEAK_PROXY;
+            case JVM_CELL -> JVM_CELL;
         };
     }
 

@@ -164,6 +164,11 @@ public abstract class Access extends Errands {
         return tracer != null && tracer.seesAll;
     }
 
+    /** See {@link Hooks#reenter}. */
+    public final boolean reenter(@Borrowed long object) {
+        return supervisor.hooks().reenter(object);
+    }
+
     /** Tells any watch on an object. */
     public final void counted(@Borrowed long object, boolean gain) {
         if (tracer != null) {

@@ -108,7 +108,7 @@ public abstract class Counts extends Access {
         return false;
     }
 
-    final void dropCount(@Stolen long ref) {
+    public final void dropCount(@Stolen long ref) {
         if (!Refs.isObject(ref)) {
             return;
         }

@@ -107,7 +107,7 @@ public abstract class Edges extends Sharing {
         if (!isStillLive(address, weak)) {
             throw unusable(weak);
         }
-        if (target == Refs.NULL || !tryAddCount(target)) {
+        if (target == Refs.NULL || !reenter(target) || !tryAddCount(target)) {
             return Refs.NULL;
         }
         // As for a field: a stamp can come round again, and then only the slot knows.

@@ -83,7 +83,7 @@ public abstract class Gate extends Padded {
                 .takeWhile(frame -> !(frame.getClassName().equals(Errands.class.getName())
                         && frame.getMethodName().equals("attempt")))
                 .map(StackTraceElement::getClassName)
-                .anyMatch(name -> name.matches("dev\\.unknot\\.(rc|weak|finalization)\\.internal\\..*"));
+                .anyMatch(name -> name.matches("dev\\.unknot\\.(rc|weak|finalization|bridge)\\.internal\\..*"));
     }
 
     final boolean isCallersOwn() {

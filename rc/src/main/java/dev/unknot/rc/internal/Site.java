@@ -19,6 +19,7 @@ public record Site(List<StackTraceElement> frames, String call, boolean cascade)
             "dev.unknot.weak.",
             "dev.unknot.finalization.",
             "dev.unknot.collector.",
+            "dev.unknot.bridge.",
             "dev.unknot.debug.");
     private static final List<String> PLATFORM = List.of("java.", "jdk.", "org.agrona.");
 

@@ -1,5 +1,6 @@
 package dev.unknot.debug.internal;
 
+import dev.unknot.collector.internal.Graph;
 import dev.unknot.heap.Borrowed;
 import dev.unknot.heap.Refs;
 import dev.unknot.heap.internal.Header;

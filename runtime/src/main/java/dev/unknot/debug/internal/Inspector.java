@@ -1,7 +1,9 @@
 package dev.unknot.debug.internal;
 
 import dev.unknot.collector.internal.Collector;
+import dev.unknot.collector.internal.Foreign;
 import dev.unknot.collector.internal.GcControl;
+import dev.unknot.collector.internal.Graph;
 import dev.unknot.debug.Diagnostics;
 import dev.unknot.debug.LeakReport;
 import dev.unknot.debug.RetentionPath;
@@ -23,6 +25,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** Runs each diagnosis in a pause of its own. */
@@ -62,12 +65,12 @@ public final class Inspector implements Diagnostics {
 
     /** With no collection first. */
     public LeakReport leaksNow() {
-        return inspect(graph -> new LeakFinder(graph, tracer).find(collector.ownCounts()));
+        return inspect(graph -> new LeakFinder(graph, tracer).find(collector.ownCounts(), wrapped()));
     }
 
     @Override
     public RetentionPath whyAlive(@Borrowed long object) {
-        return inspect(graph -> new PathFinder(graph).pathTo(requireLive(graph, object), tracer));
+        return inspect(graph -> new PathFinder(graph).pathTo(requireLive(graph, object), tracer, wrapped()));
     }
 
     @Override
@@ -108,7 +111,7 @@ public final class Inspector implements Diagnostics {
         collector.current().share(object);
         History[] history = new History[1];
         collector.exclusively(() -> {
-            Graph graph = new Graph(space);
+            Graph graph = new Graph(space, collector.foreign());
             history[0] =
                     all.watch(requireLive(graph, object), graph.layout(object).name(), graph.count(object));
         });
@@ -134,6 +137,11 @@ public final class Inspector implements Diagnostics {
         return inspect(graph -> new Drawing(graph).deadCycles());
     }
 
+    private @Borrowed LongStream wrapped() {
+        Foreign foreign = collector.foreign();
+        return foreign == null ? LongStream.empty() : foreign.wrapped();
+    }
+
     private Tracer requireDebug() {
         if (tracer == null || !tracer.seesAll) {
             throw new IllegalStateException("Watching needs a heap built with debug(true), or -Dunknot.debug=true");
@@ -151,7 +159,7 @@ public final class Inspector implements Diagnostics {
     private <T> T inspect(Function<Graph, T> diagnosis) {
         List<T> result = new ArrayList<>(1);
         collector.exclusively(() -> {
-            try (Graph graph = new Graph(space)) {
+            try (Graph graph = new Graph(space, collector.foreign())) {
                 result.add(diagnosis.apply(graph));
             }
         });

@@ -1,5 +1,6 @@
 package dev.unknot.debug.internal;
 
+import dev.unknot.collector.internal.Graph;
 import dev.unknot.debug.LeakReport;
 import dev.unknot.heap.Borrowed;
 import dev.unknot.heap.ManagedType;
@@ -22,7 +23,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class LeakFinder {
     private static final long EXPLAINED = (1L << 32) - 1;
-    private static final long JOINT = EXPLAINED - 1;
+    private static final long WRAPPED = EXPLAINED - 1;
+    private static final long JOINT = WRAPPED - 1;
     private static final int GROUPS_SHOWN = 20;
 
     private final Graph graph;
@@ -72,15 +74,17 @@ public final class LeakFinder {
     }
 
     /** See {@link LeakReport}. */
-    public record Report(List<LeakReport.Leak> leaks, long jointlyKeptBytes) implements LeakReport {
+    public record Report(List<LeakReport.Leak> leaks, long jointlyKeptBytes, long wrappedBytes) implements LeakReport {
         @Override
         public String toString() {
+            String wrapped = wrappedBytes == 0 ? "" : "; JVM wrappers keep " + wrappedBytes + " bytes alive";
             if (leaks.isEmpty()) {
-                return "no leaks";
+                return "no leaks" + wrapped;
             }
             long objects = leaks.stream().mapToLong(LeakReport.Leak::objects).sum();
             long bytes = leaks.stream().mapToLong(LeakReport.Leak::keptBytes).sum() + jointlyKeptBytes;
             return objects + (objects == 1 ? " leak root" : " leak roots") + ", keeping " + bytes + " bytes alive"
+                    + wrapped
                     + leaks.stream()
                             .limit(GROUPS_SHOWN)
                             .map(leak -> "\n  " + leak)
@@ -99,8 +103,10 @@ public final class LeakFinder {
         this.tracer = tracer;
     }
 
-    /** The heap's own counts are given once each. */
-    LeakReport find(@Borrowed LongStream heapsOwn) {
+    /** The heap's own counts, and its wrappers', are given once each. */
+    LeakReport find(@Borrowed LongStream heapsOwn, @Borrowed LongStream wrappers) {
+        Long2LongCounterMap wrapped = new Long2LongCounterMap(0);
+        wrappers.forEach(wrapped::incrementAndGet);
         Long2LongCounterMap explained = new Long2LongCounterMap(0);
         heapsOwn.forEach(explained::incrementAndGet);
         LongArrayList sound = new LongArrayList();
@@ -110,12 +116,18 @@ public final class LeakFinder {
             if (unexplained < outside) {
                 sound.addLong(object);
             }
-            if (unexplained > 0) {
+            if (unexplained > wrapped.get(object)) {
                 roots.addLong(object);
-                counts.addLong(unexplained);
+                counts.addLong(unexplained - wrapped.get(object));
             }
         });
         sound.forEachLong(object -> raise(object, EXPLAINED));
+        spread();
+        wrapped.forEach((object, count) -> {
+            if (graph.isLive(object) && graph.mark(object) == 0) {
+                raise(object, WRAPPED);
+            }
+        });
         spread();
         for (int i = 0; i < roots.size(); i++) {
             if (graph.mark(roots.getLong(i)) == 0) {
@@ -146,11 +158,11 @@ public final class LeakFinder {
     }
 
     private LeakReport report() {
-        long[] kept = new long[roots.size() + 1];
+        long[] kept = new long[roots.size() + 2];
         graph.forEachObject(object -> {
             long mark = graph.mark(object);
             if (mark != 0 && mark != EXPLAINED) {
-                kept[mark == JOINT ? 0 : (int) mark] += graph.bytes(object);
+                kept[mark == JOINT ? 0 : mark == WRAPPED ? kept.length - 1 : (int) mark] += graph.bytes(object);
             }
         });
         Map<Origin, Group> groups = new LinkedHashMap<>();
@@ -175,6 +187,6 @@ public final class LeakFinder {
         }
         List<LeakReport.Leak> leaks = new ArrayList<>(groups.values());
         leaks.sort(Comparator.comparingLong(LeakReport.Leak::keptBytes).reversed());
-        return new Report(List.copyOf(leaks), kept[0]);
+        return new Report(List.copyOf(leaks), kept[0], kept[kept.length - 1]);
     }
 }

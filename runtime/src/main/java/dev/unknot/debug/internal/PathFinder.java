@@ -1,5 +1,6 @@
 package dev.unknot.debug.internal;
 
+import dev.unknot.collector.internal.Graph;
 import dev.unknot.debug.RetentionPath;
 import dev.unknot.heap.Borrowed;
 import dev.unknot.heap.ManagedType;
@@ -9,6 +10,7 @@ import dev.unknot.rc.internal.Tracer;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.stream.LongStream;
 import org.agrona.collections.LongArrayList;
 import org.jspecify.annotations.Nullable;
 
@@ -69,7 +71,7 @@ public final class PathFinder {
         }
     }
 
-    RetentionPath pathTo(@Borrowed long goal, @Nullable Tracer tracer) {
+    RetentionPath pathTo(@Borrowed long goal, @Nullable Tracer tracer, @Borrowed LongStream wrapped) {
         search(goal);
         if (graph.mark(goal) == 0) {
             return new Found(List.of(), "");
@@ -85,10 +87,17 @@ public final class PathFinder {
         Tracer.Birth birth = tracer == null ? null : tracer.birthOf(at);
         return new Found(
                 List.copyOf(steps),
-                (graph.count(at) == Header.IMMORTAL ? " is immortal" : " has an outside count")
+                whyRoot(at, wrapped)
                         + (birth == null
                                 ? ""
                                 : ", and was made by " + birth.site().line()));
+    }
+
+    private String whyRoot(@Borrowed long root, @Borrowed LongStream wrapped) {
+        if (graph.count(root) == Header.IMMORTAL) {
+            return " is immortal";
+        }
+        return wrapped.anyMatch(object -> object == root) ? " has a JVM wrapper" : " has an outside count";
     }
 
     private Hop hop(@Borrowed long object, String edge) {

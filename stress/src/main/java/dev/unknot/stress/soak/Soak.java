@@ -63,7 +63,9 @@ final class Soak {
         Mutator m = heap.mutator();
         long roots = m.allocate(shapes.array, ROOTS);
         DeathSteps deaths = new DeathSteps(heap, shapes, m, roots);
-        List<Worker> workers = Stream.generate(() -> new Worker(heap, shapes, deaths, roots, mailbox, random.split()))
+        BridgeSteps bridged = new BridgeSteps(heap, shapes, m);
+        List<Worker> workers = Stream.generate(
+                        () -> new Worker(heap, shapes, deaths, bridged, roots, mailbox, random.split()))
                 .limit(threads)
                 .toList();
         long end = System.nanoTime() + time.toNanos();
@@ -77,6 +79,7 @@ final class Soak {
             steps += thread.get(end - System.nanoTime() + HANG.toNanos(), TimeUnit.NANOSECONDS);
         }
         heap.gc().unfreeze();
+        bridged.dropAll(heap, m);
         deaths.settle(m, HANG);
 
         LongArrayList owned = new LongArrayList();
@@ -117,6 +120,7 @@ final class Soak {
                     case 2 -> gc.freeze();
                     case 3, 4, 5 -> gc.unfreeze();
                     case 6, 7 -> Arrays.stream(gc.objects(random.nextInt(3))).forEach(m::release);
+                    case 10, 11, 12 -> System.gc();
                     case 8, 9 -> deaths.emptyGarbage(m);
                     default -> gc.collect(random.nextInt(3));
                 }

@@ -23,6 +23,7 @@ final class Worker {
     private final Heap heap;
     private final Shapes shapes;
     private final DeathSteps deaths;
+    private final BridgeSteps bridged;
     private final @Borrowed long roots;
     private final Queue<Long> mailbox;
     private final SplittableRandom random;
@@ -32,12 +33,14 @@ final class Worker {
             Heap heap,
             Shapes shapes,
             DeathSteps deaths,
+            BridgeSteps bridged,
             @Borrowed long roots,
             Queue<Long> mailbox,
             SplittableRandom random) {
         this.heap = heap;
         this.shapes = shapes;
         this.deaths = deaths;
+        this.bridged = bridged;
         this.roots = roots;
         this.mailbox = mailbox;
         this.random = random;
@@ -76,6 +79,8 @@ final class Worker {
             take(m, shapes.create(m, random));
         } else if (choice < 25) {
             take(m, shapes.containers.create(m, random, held));
+        } else if (choice < 27) {
+            bridged.step(m, random);
         } else if (choice < 33) {
             takeIfAny(m, deaths.step(m, random, held, hands[random.nextInt(HANDS)]));
         } else if (choice < 70 && shapes.containers.isContainer(m, held)) {

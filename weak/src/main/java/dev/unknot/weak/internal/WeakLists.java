@@ -134,7 +134,8 @@ public final class WeakLists {
                 long next = Memory.getLong(at + Weak.NEXT);
                 WeakCallback callback = stripe.callbacks.remove(weak);
                 // A dying reference fails the retain, and gets no callback. jcstress: CallbackRunsOnce.
-                if ((callback != null || Weak.isEntry(typeAt(at))) && m.tryAddCount(weak)) {
+                boolean whole = m.reenter(weak);
+                if (((callback != null && whole) || Weak.isEntry(typeAt(at))) && m.tryAddCount(weak)) {
                     // A plain entry keeps its key. Otherwise this is ordered as any exchange of a field is.
                     long context = typeAt(at) == Types.ENTRY
                             ? Refs.NULL
@@ -155,7 +156,7 @@ public final class WeakLists {
         LongArrayList found = new LongArrayList();
         synchronized (stripeOf(target)) {
             for (long weak = first(m, target, m.find(target)); weak != Refs.NULL; weak = next(m, weak)) {
-                if (Weak.isReference(typeAt(m.find(weak))) && m.tryAddCount(weak)) {
+                if (Weak.isReference(typeAt(m.find(weak))) && m.reenter(weak) && m.tryAddCount(weak)) {
                     found.addLong(weak);
                 }
             }

@@ -1,4 +1,4 @@
-package dev.unknot.debug.internal;
+package dev.unknot.collector.internal;
 
 import dev.unknot.heap.Borrowed;
 import dev.unknot.heap.Refs;
@@ -18,22 +18,26 @@ import java.nio.charset.StandardCharsets;
 import java.util.function.LongConsumer;
 import org.agrona.BufferUtil;
 import org.agrona.collections.LongLongConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The heap as users see it, with the world stopped: a container and its hidden parts are one object. Objects are passed
  * around as references. Each has a <em>mark</em>, which is its trial count, until this is closed.
  */
-final class Graph implements AutoCloseable {
-    final Space space;
+public final class Graph implements AutoCloseable {
+    private final Space space;
+    private final @Nullable Foreign foreign;
 
     private final PageTable table;
 
-    Graph(Space space) {
+    /** The bridge is only for describing cells. */
+    public Graph(Space space, @Nullable Foreign foreign) {
+        this.foreign = foreign;
         this.space = space;
         table = space.table;
     }
 
-    void forEachObject(LongConsumer visitor) {
+    public void forEachObject(LongConsumer visitor) {
         for (int number = 1; number < table.limit(); number++) {
             long page = table.page(number);
             for (int slot = 0, capacity = page == Page.NONE ? 0 : Page.capacity(page); slot < capacity; slot++) {
@@ -47,7 +51,7 @@ final class Graph implements AutoCloseable {
     }
 
     /** Once for each slot that holds a live object. Recurses only into hidden objects, which nest two deep. */
-    void forEachEdge(@Borrowed long object, LongConsumer visitor) {
+    public void forEachEdge(@Borrowed long object, LongConsumer visitor) {
         long address = table.address(object);
         for (long edge = Layout.firstEdge(address), end = layout(object).edgesEnd(address);
                 edge != end;
@@ -61,25 +65,25 @@ final class Graph implements AutoCloseable {
         }
     }
 
-    boolean isLive(@Borrowed long ref) {
+    public boolean isLive(@Borrowed long ref) {
         return table.findLive(ref) != PageTable.NOWHERE;
     }
 
-    Layout layout(@Borrowed long object) {
+    public Layout layout(@Borrowed long object) {
         return space.types.of(meta(object));
     }
 
-    long count(@Borrowed long object) {
+    public long count(@Borrowed long object) {
         return Header.count(Memory.getLong(table.address(object)));
     }
 
     /** Trash that waits for a finalizer, on which its collection has a count. */
-    boolean isHeld(@Borrowed long object) {
+    public boolean isHeld(@Borrowed long object) {
         return Header.hasAge(meta(object), Header.only(Header.HELD));
     }
 
     /** With its hidden parts. */
-    long bytes(@Borrowed long object) {
+    public long bytes(@Borrowed long object) {
         long bytes = Page.slotSize(table.page(Slots.page(object)));
         Layout layout = layout(object);
         if (layout instanceof ContainerLayout || layout.id == Types.STORE) {
@@ -94,11 +98,11 @@ final class Graph implements AutoCloseable {
         return bytes;
     }
 
-    long mark(@Borrowed long object) {
+    public long mark(@Borrowed long object) {
         return Header.trial(meta(object));
     }
 
-    void mark(@Borrowed long object, long mark) {
+    public void mark(@Borrowed long object, long mark) {
         Memory.putLong(
                 table.address(object) + Header.META, Header.withoutTrial(meta(object)) + mark * Header.ONE_TRIAL);
     }
@@ -106,7 +110,7 @@ final class Graph implements AutoCloseable {
     /**
      * Shows each object that has counts which no field explains, with their number. Marks are zero before and after.
      */
-    void forEachRoot(LongLongConsumer visitor) {
+    public void forEachRoot(LongLongConsumer visitor) {
         forEachObject(object -> forEachEdge(object, target -> mark(target, mark(target) + 1)));
         forEachObject(object -> {
             long outside = count(object) == Header.IMMORTAL ? Header.IMMORTAL : count(object) - mark(object);
@@ -118,7 +122,7 @@ final class Graph implements AutoCloseable {
     }
 
     /** How a holder holds a target, by the first slot that does. */
-    String edgeName(@Borrowed long holder, @Borrowed long target) {
+    public String edgeName(@Borrowed long holder, @Borrowed long target) {
         Layout layout = layout(holder);
         long address = table.address(holder);
         if (layout instanceof FixedLayout fixed) {
@@ -135,13 +139,13 @@ final class Graph implements AutoCloseable {
     }
 
     /** The type and reference, and for a string or a number its value. */
-    String describe(@Borrowed long object) {
+    public String describe(@Borrowed long object) {
         String value = valueOf(object);
         return layout(object) + "@0x" + Long.toHexString(object) + (value.isEmpty() ? "" : " " + value);
     }
 
-    /** Empty for all but strings and numbers. A long string is cut short. */
-    String valueOf(@Borrowed long ref) {
+    /** Empty for all but strings, numbers and cells. A long string is cut short. */
+    public String valueOf(@Borrowed long ref) {
         if (!isLive(ref)) {
             return Refs.isImmediate(ref) ? Long.toString(Refs.immediateValue(ref)) : "";
         }
@@ -149,6 +153,7 @@ final class Graph implements AutoCloseable {
         return switch (layout(ref).id) {
             case Types.LONG -> Long.toString(Memory.getLong(address + Sized.WORD));
             case Types.DOUBLE -> Double.toString(Memory.getDouble(address + Sized.WORD));
+            case Types.JVM_CELL -> foreign == null ? "" : foreign.describe(ref, address);
             case Types.STRING -> quoted(address);
             default -> "";
         };

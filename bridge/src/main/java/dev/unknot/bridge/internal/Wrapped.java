@@ -1,0 +1,84 @@
+package dev.unknot.bridge.internal;
+
+import dev.unknot.collector.internal.Graph;
+import dev.unknot.heap.Borrowed;
+import java.util.List;
+import java.util.function.LongConsumer;
+import org.agrona.collections.IntArrayList;
+import org.agrona.collections.Long2LongCounterMap;
+import org.agrona.collections.LongArrayList;
+
+/**
+ * The objects that only wrappers keep alive, numbered in address order, and the edges among them. World stopped.
+ *
+ * <p>Garbage that is still in the heap counts as a root, for a listing or a finalizer could yet come by way of it.
+ */
+final class Wrapped {
+    private static final long ROOTED = 1;
+    private static final long FROM_A_WRAPPER = 2;
+    private static final long FIRST_NUMBER = 3;
+
+    final LongArrayList objects = new LongArrayList();
+    /** Where each object's edges start in the next list, and where the last one's end. */
+    final IntArrayList firstEdges = new IntArrayList();
+
+    final IntArrayList targets = new IntArrayList();
+
+    private final Graph graph;
+    private final LongArrayList pending = new LongArrayList();
+
+    Wrapped(Graph graph, List<Claim> claims) {
+        this.graph = graph;
+        Long2LongCounterMap claimed = new Long2LongCounterMap(0);
+        claims.forEach(claim -> claimed.incrementAndGet(claim.object));
+        LongArrayList roots = new LongArrayList();
+        graph.forEachRoot((object, outside) -> {
+            if (outside > claimed.get(object)) {
+                roots.addLong(object);
+            }
+        });
+        roots.forEachLong(root -> flood(root, ROOTED));
+        claims.forEach(claim -> flood(claim.object, FROM_A_WRAPPER));
+        graph.forEachObject(object -> {
+            if (graph.mark(object) == 0) {
+                flood(object, ROOTED);
+            }
+        });
+        graph.forEachObject(object -> {
+            if (graph.mark(object) == FROM_A_WRAPPER) {
+                graph.mark(object, FIRST_NUMBER + objects.size());
+                objects.addLong(object);
+            }
+        });
+        objects.forEachLong(object -> {
+            firstEdges.addInt(targets.size());
+            graph.forEachEdge(object, target -> {
+                if (numberOf(target) >= 0) {
+                    targets.addInt(numberOf(target));
+                }
+            });
+        });
+        firstEdges.addInt(targets.size());
+    }
+
+    /** Negative for an object that something else keeps alive, or that a wrong count has freed. */
+    int numberOf(@Borrowed long object) {
+        return graph.isLive(object) ? (int) (graph.mark(object) - FIRST_NUMBER) : -1;
+    }
+
+    /** A root's mark overrides a wrapper's, so each object is visited at most twice. */
+    private void flood(@Borrowed long from, long mark) {
+        LongConsumer reach = object -> {
+            if (graph.mark(object) != mark && graph.mark(object) != ROOTED) {
+                graph.mark(object, mark);
+                pending.addLong(object);
+            }
+        };
+        if (graph.isLive(from)) {
+            reach.accept(from);
+        }
+        while (!pending.isEmpty()) {
+            graph.forEachEdge(pending.removeAt(pending.size() - 1), reach);
+        }
+    }
+}
