@@ -1,7 +1,7 @@
 package dev.unknot;
 
 /**
- * A heap's {@link HeapStats} and main controls, for JMX. {@link Heap.Builder#jmxName} registers one as {@code
+ * A heap's {@link HeapStats} and main controls, for JMX. {@link HeapBuilder#jmxName} registers one as {@code
  * dev.unknot:type=Heap,name=NAME}.
  */
 public interface HeapMXBean {

@@ -46,7 +46,7 @@ class BridgeTest extends DeathFixture {
     }
 
     @Override
-    void use(Heap.Builder builder) {
+    void use(HeapBuilder builder) {
         super.use(builder);
         bridge = heap.bridge();
     }
@@ -225,6 +225,58 @@ class BridgeTest extends DeathFixture {
         bridge.collect();
         assertThat(m.isLive(object)).isFalse();
         assertThat(events).containsExactly("finalize 0");
+    }
+
+    @Test
+    void valueThatAMirroredMapEvictsKeepsItsTarget() {
+        long key = mortal(1);
+        long map = weakly.newKeyMap(m);
+        long value = finalizable(2, Mutator::retain);
+        m.setStolen(value, left, bridge.cellOf(m, new StringBuilder("target")));
+        weakly.put(m, map, key, value);
+        m.release(value);
+        Wrapper[] wrapper = {bridge.wrapperOf(m, map)};
+        m.release(map);
+        gc.collect();
+        m.release(key);
+        wrapper[0] = null;
+        System.gc();
+        assertThat(bridge.objectOf(m, m.peek(value, left))).hasToString("target");
+    }
+
+    @Test
+    void holderOfARevivedObjectWithALostTargetStillLives() throws Exception {
+        CountDownLatch revived = new CountDownLatch(1);
+        long holder = mortal(1);
+        long ref = weak.newRef(m, holder);
+        Wrapper wrapper = bridge.wrapperOf(m, holder);
+        long object = finalizable(2, (mine, self) -> {
+            mine.set(holder, right, self);
+            revived.countDown();
+        });
+        tie(object);
+        m.release(object);
+        bridge.collect();
+        revived.await();
+        m.release(holder);
+        while (m.count(object) > 1) {
+            Thread.yield();
+        }
+        gc.collect();
+        assertThat(peek(ref)).isEqualTo(holder);
+        wrapper.close();
+    }
+
+    @Test
+    void freedCellLetsGoOfItsTargetThoughAMirrorKnewIt() {
+        long object = mortal(1);
+        WeakReference<Peer> witness = new WeakReference<>(tie(object));
+        Wrapper wrapper = bridge.wrapperOf(m, object);
+        m.release(object);
+        gc.collect();
+        wrapper.close();
+        System.gc();
+        assertThat(witness.get()).isNull();
     }
 
     @Test

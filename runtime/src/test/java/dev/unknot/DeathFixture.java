@@ -30,7 +30,7 @@ abstract class DeathFixture extends HeapFixture {
     LongField id;
 
     @Override
-    void use(Heap.Builder builder) {
+    void use(HeapBuilder builder) {
         super.use(builder.errorHandler(errors::add));
         finalization = heap.finalization();
         weak = heap.weakRefs();

@@ -223,7 +223,7 @@ class DebugHeapTest extends DeathFixture {
         return List.copyOf(events);
     }
 
-    private static boolean isDebug(Heap.Builder builder) {
+    private static boolean isDebug(HeapBuilder builder) {
         try (Heap built = builder.build()) {
             return built.diagnostics().isDebug();
         }

@@ -66,7 +66,7 @@ abstract class HeapFixture {
         }
     }
 
-    void use(Heap.Builder builder) {
+    void use(HeapBuilder builder) {
         verifyAndClose();
         heap = builder.build();
         gc = heap.gc();

@@ -67,7 +67,7 @@ class LeakReportTest extends DeathFixture {
     @ParameterizedTest
     @EnumSource
     void closeThrowsOnlyForWhatOutlastsConstantsCyclesAndFinalizers(Delivery delivery) {
-        Heap.Builder strict =
+        HeapBuilder strict =
                 Heap.builder().leakCheck(LeakCheck.THROW).delivery(Delivery.Cause.EXPLICIT_COLLECTION, delivery);
         use(strict);
         Handle handle = m.handle(ring(2));

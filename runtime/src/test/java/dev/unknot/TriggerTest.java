@@ -130,7 +130,7 @@ class TriggerTest extends HeapFixture {
         }
     }
 
-    private void useAutomatic(Heap.Builder builder) {
+    private void useAutomatic(HeapBuilder builder) {
         use(builder);
         gc.enable();
     }

@@ -1,6 +1,7 @@
 package dev.unknot.junit;
 
 import dev.unknot.Heap;
+import dev.unknot.HeapBuilder;
 import dev.unknot.debug.LeakCheck;
 import dev.unknot.debug.LeakException;
 import dev.unknot.rc.Mutator;
@@ -31,7 +32,7 @@ public final class UnknotExtension implements ParameterResolver, AfterEachCallba
     private static final ExtensionContext.Namespace NAMESPACE =
             ExtensionContext.Namespace.create(UnknotExtension.class);
 
-    private final Supplier<Heap.Builder> settings;
+    private final Supplier<HeapBuilder> settings;
 
     /** Makes heaps with the default settings. */
     public UnknotExtension() {
@@ -44,17 +45,17 @@ public final class UnknotExtension implements ParameterResolver, AfterEachCallba
      * @param settings gives a new builder for each test; the extension sets its debug mode, leak check and error
      *     handler
      */
-    public UnknotExtension(Supplier<Heap.Builder> settings) {
+    public UnknotExtension(Supplier<HeapBuilder> settings) {
         this.settings = Objects.requireNonNull(settings, "settings");
     }
 
     /** One test's. */
-    private static final class Session {
+    private static final class TestHeap {
         final Queue<Throwable> errors = new ConcurrentLinkedQueue<>();
         final Heap heap;
         final Mutator mutator;
 
-        Session(Heap.Builder builder) {
+        TestHeap(HeapBuilder builder) {
             heap = builder.debug(true)
                     .leakCheck(LeakCheck.THROW)
                     .errorHandler(errors::add)
@@ -76,18 +77,18 @@ public final class UnknotExtension implements ParameterResolver, AfterEachCallba
                     "Each test has its own heap. Take it in the test or in a @BeforeEach method, "
                             + "not in a constructor or @BeforeAll.");
         }
-        Session session = context.getStore(NAMESPACE)
-                .getOrComputeIfAbsent(Session.class, key -> new Session(settings.get()), Session.class);
-        return parameter.getParameter().getType() == Heap.class ? session.heap : session.mutator;
+        TestHeap own = context.getStore(NAMESPACE)
+                .getOrComputeIfAbsent(TestHeap.class, key -> new TestHeap(settings.get()), TestHeap.class);
+        return parameter.getParameter().getType() == Heap.class ? own.heap : own.mutator;
     }
 
     @Override
     public void afterEach(ExtensionContext context) {
-        Session session = context.getStore(NAMESPACE).remove(Session.class, Session.class);
-        if (session == null) {
+        TestHeap own = context.getStore(NAMESPACE).remove(TestHeap.class, TestHeap.class);
+        if (own == null) {
             return;
         }
-        try (Heap heap = session.heap) {
+        try (Heap heap = own.heap) {
             // A closed heap has reserved nothing, and an unused one has nothing to verify.
             if (heap.stats().reservedBytes() > 0) {
                 heap.verify();
@@ -98,8 +99,8 @@ public final class UnknotExtension implements ParameterResolver, AfterEachCallba
                 throw new AssertionError(e.getMessage(), e);
             }
         }
-        if (!session.errors.isEmpty()) {
-            throw new AssertionError("A finalizer or callback failed", session.errors.peek());
+        if (!own.errors.isEmpty()) {
+            throw new AssertionError("A finalizer or callback failed", own.errors.peek());
         }
     }
 }

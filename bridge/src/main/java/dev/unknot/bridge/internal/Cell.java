@@ -6,6 +6,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A cell's link to its JVM object. It is strong, except while a {@link Mirror} stands in for that. */
 final class Cell {
+    private static final Object FREED = new Object();
+
     final @Borrowed long ref;
     /** Under its stripe's monitor: another whose target has the same identity hash. */
     @Nullable
@@ -39,7 +41,14 @@ final class Cell {
 
     /** For a target that the caller still has, though a JVM finalizer may have cleared the weak reference. */
     void restore(Object target) {
-        strong = target;
+        if (strong == null) {
+            strong = target;
+        }
+    }
+
+    /** The mirror may keep this link after its cell has died, and must not keep the target with it. */
+    void free() {
+        strong = FREED;
     }
 
     /** World stopped, with the target safe in the mirror. */

@@ -80,6 +80,7 @@ final class Cells {
                 } else {
                     stripe.remove(hash);
                 }
+                cell.free();
                 size.decrement();
                 return;
             }

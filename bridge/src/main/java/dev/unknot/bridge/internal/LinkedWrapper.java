@@ -59,7 +59,7 @@ public final class LinkedWrapper implements Wrapper {
     void restoreTargets() {
         Mirror.Node node = mirror;
         if (node != null) {
-            node.restore();
+            node.restore(true);
             // Pairs with the fence below: a thread that finds no mirror must find its targets restored.
             VarHandle.releaseFence();
             mirror = null;

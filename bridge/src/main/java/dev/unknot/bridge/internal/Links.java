@@ -22,6 +22,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The bridge's operations, for users and for the collector. */
 public final class Links implements Bridge, Foreign {
+    private static final int MAX_MIRRORS = 3;
+
     private final Space space;
     private final Collector collector;
     private final Gc gc;
@@ -93,13 +95,17 @@ public final class Links implements Bridge, Foreign {
     @Override
     public long collect() {
         long before = reaper.reaped.get();
-        collectHere();
+        // What a dead wrapper leads to stays strong until that is released, so the mirror must be made with none left.
+        long seen;
+        int tries = 0;
+        do {
+            seen = reap();
+            collectHere();
+        } while (reap() != seen && ++tries < MAX_MIRRORS);
         if (!Pressure.askJvmToCollect()) {
             throw new IllegalStateException(Pressure.DISABLED);
         }
-        BoundMutator m = collector.current();
-        reaper.reapNow(m, claims);
-        collector.deliverAfterRelease(m);
+        reap();
         collectHere();
         return reaper.reaped.get() - before;
     }
@@ -114,7 +120,7 @@ public final class Links implements Bridge, Foreign {
         cells.unlink(cell, address);
     }
 
-    /** With no cell or no wrapper there is no cycle to show. An old mirror then does no harm, and may as well go. */
+    /** With no cell or no wrapper there is no cycle to show, but an old mirror may still know of dead objects. */
     @Override
     public void afterFullCollection() {
         if (mirror == null && (cells() == 0 || wrappers() == 0)) {
@@ -128,8 +134,7 @@ public final class Links implements Bridge, Foreign {
                         .filter(Objects::nonNull)
                         .forEach(wrapper -> wrapper.mirror = null);
             } else {
-                MirrorBuilder.build(
-                        space, cells, claims.matching(claim -> true), built -> mirror = wrappers() == 0 ? null : built);
+                MirrorBuilder.build(space, cells, claims.matching(claim -> true), built -> mirror = built);
             }
         });
     }
@@ -205,15 +210,23 @@ public final class Links implements Bridge, Foreign {
             if (wrapper != null) {
                 wrapper.restoreTargets();
             }
+            reenter(claim.object);
             if (!claims.take(claim)) {
                 return false;
             }
-            reenter(claim.object);
             m.dropCount(claim.object);
             return true;
         } finally {
             m.stepOut();
         }
+    }
+
+    /** Returns how many have been reaped in all. */
+    private long reap() {
+        BoundMutator m = collector.current();
+        reaper.reapNow(m, claims);
+        collector.deliverAfterRelease(m);
+        return reaper.reaped.get();
     }
 
     private void collectHere() {

@@ -6,6 +6,7 @@ import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -69,13 +70,35 @@ final class Mirror {
                     cell, Arrays.stream(successors).map(next -> next.part).toArray(Part[]::new));
         }
 
-        /** Unlike a part's, this works even for a wrapper that a JVM finalizer has brought back. */
-        void restore() {
+        /** Unlike a part's, this works even for a wrapper that a JVM finalizer has brought back.
+         *
+         * @param alive whether the way in proves that all behind it lives */
+        void restore(boolean alive) {
             afterSuccessors(this, node -> node.successors, node -> node.restored, node -> {
                 if (node.part.cell != null && node.target != null) {
                     node.part.cell.restore(node.target);
                 }
+                if (alive) {
+                    node.part.state = Part.WHOLE;
+                }
                 node.restored = true;
+            });
+        }
+
+        boolean isLost() {
+            return part.cell != null && target == null;
+        }
+
+        /**
+         * World stopped. A reachable wrapper leads here, so a lost target was revived by a finalizer, and kills
+         * nothing.
+         */
+        void forgiveLosses(Set<Node> seen) {
+            afterSuccessors(this, node -> node.successors, seen::contains, node -> {
+                seen.add(node);
+                if (node.isLost()) {
+                    node.part.state = Part.WHOLE;
+                }
             });
         }
 

@@ -7,6 +7,7 @@ import dev.unknot.heap.internal.Types;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.agrona.collections.IntArrayList;
@@ -34,24 +35,34 @@ final class MirrorBuilder {
     }
 
     /** The mirror goes to {@code publish} before any cell relies on it. */
-    static void build(Space space, Cells cells, List<Claim> claims, Consumer<Mirror> publish) {
+    static void build(Space space, Cells cells, List<Claim> claims, Consumer<@Nullable Mirror> publish) {
         cells.forEach(Cell::restore);
         try (Graph graph = new Graph(space, null)) {
             new MirrorBuilder(space, graph, cells, claims).build(claims, publish);
         }
     }
 
-    private void build(List<Claim> claims, Consumer<Mirror> publish) {
+    private void build(List<Claim> claims, Consumer<@Nullable Mirror> publish) {
         Components.forEach(wrapped, this::condense);
         Mirror mirror = new Mirror(wrapped.objects, nodes);
-        publish.accept(mirror);
+        boolean anyLost = leaves.stream().anyMatch(Mirror.Node::isLost);
+        publish.accept(claims.isEmpty() && !anyLost ? null : mirror);
         List<Mirror.Node> unheld = new ArrayList<>();
+        Set<Mirror.Node> forgiven = new HashSet<>();
+        wrapped.garbage
+                .longStream()
+                .mapToObj(object -> nodes[wrapped.numberOf(object)])
+                .filter(Objects::nonNull)
+                .forEach(unheld::add);
         for (Claim claim : claims) {
             int number = wrapped.numberOf(claim.object);
             Mirror.Node node = number < 0 ? null : nodes[number];
             LinkedWrapper wrapper = claim.wrapper.get();
             if (wrapper != null) {
                 wrapper.mirror = node;
+                if (node != null && anyLost) {
+                    node.forgiveLosses(forgiven);
+                }
             } else if (node != null) {
                 unheld.add(node);
             }
@@ -59,8 +70,9 @@ final class MirrorBuilder {
         try {
             leaves.forEach(Mirror.Node::weaken);
         } finally {
-            // A wrapper that the heap cannot reach may yet come back through a JVM finalizer, and has no new mirror.
-            unheld.forEach(Mirror.Node::restore);
+            // Garbage may yet be finalized. A wrapper that the heap cannot reach may come back through a JVM finalizer,
+            // and has no new mirror.
+            unheld.forEach(node -> node.restore(false));
         }
     }
 

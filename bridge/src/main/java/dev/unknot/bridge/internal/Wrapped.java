@@ -9,9 +9,8 @@ import org.agrona.collections.Long2LongCounterMap;
 import org.agrona.collections.LongArrayList;
 
 /**
- * The objects that only wrappers keep alive, numbered in address order, and the edges among them. World stopped.
- *
- * <p>Garbage that is still in the heap counts as a root, for a listing or a finalizer could yet come by way of it.
+ * The objects that nothing but wrappers keeps alive, garbage included, numbered in address order, and the edges among
+ * them. World stopped.
  */
 final class Wrapped {
     private static final long ROOTED = 1;
@@ -19,6 +18,8 @@ final class Wrapped {
     private static final long FIRST_NUMBER = 3;
 
     final LongArrayList objects = new LongArrayList();
+    /** All garbage is these, or behind them. */
+    final LongArrayList garbage = new LongArrayList();
     /** Where each object's edges start in the next list, and where the last one's end. */
     final IntArrayList firstEdges = new IntArrayList();
 
@@ -41,7 +42,8 @@ final class Wrapped {
         claims.forEach(claim -> flood(claim.object, FROM_A_WRAPPER));
         graph.forEachObject(object -> {
             if (graph.mark(object) == 0) {
-                flood(object, ROOTED);
+                garbage.addLong(object);
+                flood(object, FROM_A_WRAPPER);
             }
         });
         graph.forEachObject(object -> {
@@ -66,10 +68,10 @@ final class Wrapped {
         return graph.isLive(object) ? (int) (graph.mark(object) - FIRST_NUMBER) : -1;
     }
 
-    /** A root's mark overrides a wrapper's, so each object is visited at most twice. */
+    /** Roots go first, and each object is visited once. */
     private void flood(@Borrowed long from, long mark) {
         LongConsumer reach = object -> {
-            if (graph.mark(object) != mark && graph.mark(object) != ROOTED) {
+            if (graph.mark(object) == 0) {
                 graph.mark(object, mark);
                 pending.addLong(object);
             }

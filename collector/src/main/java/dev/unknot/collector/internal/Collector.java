@@ -4,7 +4,6 @@ import dev.unknot.finalization.Delivery;
 import dev.unknot.finalization.internal.Courier;
 import dev.unknot.finalization.internal.Finalizers;
 import dev.unknot.heap.Borrowed;
-import dev.unknot.heap.HeapFullException;
 import dev.unknot.heap.Owned;
 import dev.unknot.heap.internal.Header;
 import dev.unknot.heap.internal.PageAudit;
@@ -29,11 +28,6 @@ import org.jspecify.annotations.Nullable;
  * whoever holds that lock knows that no trash is on its way. User code runs only after the unlock.
  */
 public final class Collector implements Supervisor {
-    /** How long a full heap waits, in all, for the delivery thread to free something. */
-    private static final long RELIEF_NANOS = 1_000_000_000;
-
-    private static final int JVM_ROUNDS = 4;
-
     public final World world;
     public final Mutators mutators;
     public final Ledger ledger = new Ledger();
@@ -49,7 +43,7 @@ public final class Collector implements Supervisor {
     private final Deaths deaths;
     private final CyclePass pass;
     private final Trash trash;
-    private final Room room;
+    private final Relief relief;
 
     // Fair, so that a thread that collects in a loop cannot starve one that needs the heap to grow.
     private final ReentrantLock lock = new ReentrantLock(true);
@@ -72,7 +66,7 @@ public final class Collector implements Supervisor {
         census = new Census(space);
         pass = new CyclePass(space, census, deaths);
         trash = new Trash(space);
-        room = new Room(space, world, this::collectForRoom, courier::backlog);
+        relief = new Relief(this, settings.monitor());
     }
 
     @Override
@@ -176,40 +170,16 @@ public final class Collector implements Supervisor {
         dispatch(mutator.usable(), errands, Delivery.Cause.AUTOMATIC_COLLECTION);
     }
 
-    /** Tries again while finalizers, cycles that a pass has uncovered, or the JVM may yet free something. */
     @Override
     public @Owned long makeRoomAndAllocate(BoundMutator mutator, Request request) {
-        Headroom.requireAmple();
-        long start = System.nanoTime();
-        int jvmRoundsLeft = JVM_ROUNDS;
-        for (int triesLeft = space.types.hidingTypes() + 2; ; triesLeft--) {
-            Room.Outcome outcome = new Room.Outcome();
-            mutator.mayHaveUncoveredCycles = false;
-            boolean pending = courier.isDeliveringElsewhere();
-            Errand errands = errandsOf(mutator, () -> room.allocate(mutator, request, outcome));
-            if (errands != null || outcome.refusal != null) {
-                mutator.endTurn();
-            }
-            dispatch(mutator, errands, Delivery.Cause.AUTOMATIC_COLLECTION);
-            if (outcome.refusal == null) {
-                return outcome.object;
-            }
-            if (triesLeft > 0 && (pending || errands != null || mutator.mayHaveUncoveredCycles)) {
-                triesLeft = courier.await(RELIEF_NANOS - (System.nanoTime() - start)) ? triesLeft : 1;
-            } else if (jvmRoundsLeft-- > 0 && request.bytes() < space.maxBytes && relievedByTheJvm(mutator)) {
-                triesLeft = space.types.hidingTypes() + 3;
-                start = System.nanoTime();
-            } else {
-                throw refused(outcome.refusal, outcome.remedy);
-            }
-        }
+        return relief.allocate(mutator, request);
     }
 
     public long trim() {
         world.giveWay();
         lock();
         try {
-            return room.trim();
+            return relief.room.trim();
         } finally {
             lock.unlock();
         }
@@ -308,33 +278,7 @@ public final class Collector implements Supervisor {
         }
     }
 
-    private boolean relievedByTheJvm(BoundMutator mutator) {
-        Foreign foreign = deaths.foreign;
-        if (foreign == null) {
-            return false;
-        }
-        boolean relieved = foreign.relieve(mutator);
-        dispatch(mutator, mutator.takeErrands(), Delivery.Cause.AUTOMATIC_COLLECTION);
-        return relieved;
-    }
-
-    private HeapFullException refused(HeapFullException plain, String remedy) {
-        Foreign foreign = deaths.foreign;
-        HeapFullException refusal = foreign == null || foreign.excuse().isEmpty()
-                ? plain
-                : new HeapFullException(
-                        plain.requestedBytes(), plain.usedBytes(), plain.maxBytes(), foreign.excuse() + " " + remedy);
-        settings.monitor().heapFull(refusal);
-        return refusal;
-    }
-
-    private void collectForRoom(BoundMutator mutator) {
-        if (!space.types.countOnly) {
-            announceAndCollect(new CollectionRun(this, Header.OLD), mutator, true);
-        }
-    }
-
-    private void announceAndCollect(CollectionRun collection, BoundMutator mutator, boolean automatic) {
+    void announceAndCollect(CollectionRun collection, BoundMutator mutator, boolean automatic) {
         mutator.defer(collection.hasListeners() ? collection.announcement() : null);
         collect(collection, mutator, automatic);
     }
@@ -378,13 +322,14 @@ public final class Collector implements Supervisor {
         return bytes;
     }
 
-    private void dispatch(BoundMutator mutator, @Nullable Errand errands, Delivery.Cause cause) {
+    void dispatch(BoundMutator mutator, @Nullable Errand errands, Delivery.Cause cause) {
         courier.dispatch(mutator, errands, cause);
         settings.monitor().afterCollections();
     }
 
     /** Runs work under the lock, and takes the errands that it leaves, apart from any that the mutator had before. */
-    private @Nullable Errand errandsOf(BoundMutator mutator, Runnable work) {
+    @Nullable
+    Errand errandsOf(BoundMutator mutator, Runnable work) {
         lock();
         Errand earlier = mutator.takeErrands();
         try {

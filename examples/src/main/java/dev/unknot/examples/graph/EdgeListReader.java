@@ -20,6 +20,7 @@ import org.agrona.collections.IntArrayList;
  */
 final class EdgeListReader {
     private static final int SAMPLE_LINES = 1000;
+    private static final int TITLE_LINES = 5;
     private static final String DELIMITERS = "\t;,";
     private static final char NO_TABLE = ' ';
     private static final String QUOTED = "\"(?:[^\"]|\"\")*+\"";
@@ -36,6 +37,7 @@ final class EdgeListReader {
     private final Pattern anyDelimiter = twoNames(" " + DELIMITERS, "(?:[ \\t]*+[,;][ \\t]*+|[ \\t]++)");
     private long lineNumber;
     private boolean headerPossible = true;
+    private boolean targetFirst;
 
     private EdgeListReader(char delimiter) {
         ownDelimiter = delimiter == NO_TABLE ? anyDelimiter : twoNames("" + delimiter, " *+" + delimiter + "[ \\t]*+");
@@ -93,13 +95,26 @@ final class EdgeListReader {
         }
         String holder = unquote(names.group(1));
         String target = unquote(names.group(2));
-        boolean header =
-                headerPossible && HEADER.matcher(holder + "\n" + target).matches();
-        headerPossible = false;
-        if (!header) {
-            holders.addInt(number(holder));
-            targets.addInt(number(target));
+        if (headerPossible && holders.size() <= TITLE_LINES && takeHeader(holder, target)) {
+            return;
         }
+        holders.addInt(number(targetFirst ? target : holder));
+        targets.addInt(number(targetFirst ? holder : target));
+    }
+
+    /** A header may name the target first. Below other lines, it shows that those may have been a title. */
+    private boolean takeHeader(String first, String second) throws IOException {
+        boolean reversed = HEADER.matcher(second + "\n" + first).matches();
+        if (!reversed && !HEADER.matcher(first + "\n" + second).matches()) {
+            return false;
+        }
+        if (!holders.isEmpty()) {
+            throw new IOException("line " + lineNumber + ": this looks like a header, but lines above it look like"
+                    + " edges. Start a title with #, or put a header on the first line.");
+        }
+        headerPossible = false;
+        targetFirst = reversed;
+        return true;
     }
 
     private int number(String name) {

@@ -31,6 +31,7 @@ class EdgeListReaderTest {
                 "# one, two\n\na b # first, and best\n  # indented\na b\nb c\n",
                 "source,target\na,b\na,b\nb,c\n",
                 "sep=;\n\"Source\";\"Target\";Weight\na;b;1\na;b;2\nb;c;3\n",
+                "target,source\nb,a\nb,a\nc,b\n",
                 "a b {'w': 1, 'x': 2}\na b {'w': 1, 'x': 2}\nb c {'w': 1, 'x': 2}\n",
                 "New York,New Delhi\nNew York, New Delhi # again\nNew Delhi,New Haven\n",
                 "Doe, J\tDoe, K\nDoe, J\t\tDoe, K\nDoe, K\tDoe, L\n",
@@ -83,5 +84,12 @@ class EdgeListReaderTest {
             out.write(bytes);
         }
         return packed.toByteArray();
+    }
+
+    @Test
+    void titleAboveAHeaderIsNotTakenForAnEdge() {
+        assertThatThrownBy(() -> read("Heap export\nsource,target\na,b\n".getBytes(StandardCharsets.UTF_8)))
+                .hasMessageStartingWith("line 2: ")
+                .hasMessageContaining("Start a title with #");
     }
 }

@@ -147,6 +147,10 @@ public abstract class Access extends Errands {
             return new InvalidReferenceException(what + " is confined to another mutator"
                     + (other == null ? "" : ", on " + other.thread) + ". That one must share it first.");
         }
+        if (ref >>> Integer.SIZE == 0 && address == PageTable.NOWHERE) {
+            return new InvalidReferenceException(what + " is not live, and looks like the plain number " + ref
+                    + ", which is not a reference at all. Pass Refs.immediate(" + ref + ").");
+        }
         String story = whereItDied(ref);
         if (story.startsWith("\n")) {
             return new InvalidReferenceException(what + " is not live: it was already freed" + story);

@@ -79,10 +79,11 @@ public abstract class Disposal extends Accessors {
         }
     }
 
-    /** Adds a count if the object still lives. */
+    /** Adds a count if the object still lives. This is a way in, as following a weak reference is. */
     public final boolean tryRetain(@Borrowed long object) {
         enter();
         try {
+            reenter(object);
             return tryAddCount(object);
         } finally {
             stepOut();

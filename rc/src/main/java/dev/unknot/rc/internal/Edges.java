@@ -31,6 +31,9 @@ import org.jspecify.annotations.Nullable;
  * thread comes to own the count of each displaced value.
  */
 public abstract class Edges extends Sharing {
+    private static final String NOT_AN_ARRAY =
+            "not an array. Values and containers have their own operations, such as m.values() and m.lists().";
+
     Edges(Space space, Supervisor supervisor, @Nullable Owner confinedTo) {
         super(space, supervisor, confinedTo);
     }
@@ -70,7 +73,7 @@ public abstract class Edges extends Sharing {
     final long slotFor(@Borrowed long array, int index, @Borrowed long value) {
         long address = locate(array);
         if (!(layoutAt(address) instanceof ArrayLayout layout)) {
-            throw wrongType(array, "not an array");
+            throw wrongType(array, NOT_AN_ARRAY);
         }
         requireTarget(value, layout.target, layout);
         return Sized.element(address, Objects.checkIndex(index, Sized.length(address)));
@@ -125,7 +128,7 @@ public abstract class Edges extends Sharing {
     final long locateArray(@Borrowed long array) {
         long address = locate(array);
         if (!(layoutAt(address) instanceof ArrayLayout)) {
-            throw wrongType(array, "not an array");
+            throw wrongType(array, NOT_AN_ARRAY);
         }
         return address;
     }
@@ -204,6 +207,7 @@ public abstract class Edges extends Sharing {
     private InvalidReferenceException lacks(@Borrowed long holder, long meta, FixedLayout declarer, Field field) {
         types.requireOwn(declarer.types, declarer);
         return new InvalidReferenceException(
-                Refs.toString(holder) + " is of type " + types.of(meta) + ", but " + field + " is a field of another");
+                Refs.toString(holder) + " is of type " + types.of(meta) + ", but " + field + " is a field of another"
+                        + (types.of(meta).name().equals(declarer.name()) ? " with the same name" : ""));
     }
 }

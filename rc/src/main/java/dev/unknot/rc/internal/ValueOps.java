@@ -64,7 +64,7 @@ public final class ValueOps implements Values {
 
     @Override
     public @Owned long newString(String text) {
-        requireWellFormed(text);
+        requireWellFormed(Objects.requireNonNull(text, "text"));
         byte[] utf8 = text.getBytes(StandardCharsets.UTF_8);
         return newFilled(Types.STRING, utf8, ARRAY_BASE, utf8.length);
     }

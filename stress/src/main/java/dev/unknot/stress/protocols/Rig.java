@@ -1,6 +1,7 @@
 package dev.unknot.stress.protocols;
 
 import dev.unknot.Heap;
+import dev.unknot.HeapBuilder;
 import dev.unknot.collector.Interlock;
 import dev.unknot.heap.ContainerType;
 import dev.unknot.heap.InvalidReferenceException;
@@ -35,7 +36,7 @@ final class Rig {
     @SuppressWarnings("ThreadLocalUsage")
     private final ThreadLocal<Mutator> mutators;
 
-    Rig(Heap.Builder settings) {
+    Rig(HeapBuilder settings) {
         heap = settings.build();
         node = heap.type("Node")
                 .ref("next")

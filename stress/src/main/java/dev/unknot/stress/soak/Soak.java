@@ -1,6 +1,7 @@
 package dev.unknot.stress.soak;
 
 import dev.unknot.Heap;
+import dev.unknot.HeapBuilder;
 import dev.unknot.HeapStats;
 import dev.unknot.collector.Gc;
 import dev.unknot.heap.Refs;
@@ -46,7 +47,7 @@ final class Soak {
     }
 
     /** Returns a line of figures, or throws at the first fault. */
-    static String run(Heap.Builder settings, int threads, Duration time, long seed)
+    static String run(HeapBuilder settings, int threads, Duration time, long seed)
             throws InterruptedException, ExecutionException, TimeoutException {
         // Not closed after a fault: closing would wait for a thread that hangs.
         Queue<Throwable> faults = new ConcurrentLinkedQueue<>();

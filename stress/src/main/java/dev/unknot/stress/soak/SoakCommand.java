@@ -1,6 +1,7 @@
 package dev.unknot.stress.soak;
 
 import dev.unknot.Heap;
+import dev.unknot.HeapBuilder;
 import dev.unknot.collector.Interlock;
 import dev.unknot.collector.Policy;
 import dev.unknot.finalization.Delivery;
@@ -56,7 +57,7 @@ public final class SoakCommand implements Callable<Integer> {
         try {
             for (Policy policy : Policy.values()) {
                 for (Interlock interlock : Interlock.values()) {
-                    Heap.Builder settings =
+                    HeapBuilder settings =
                             Heap.builder().policy(policy).interlock(interlock).maxBytes(256L << 20);
                     if (interlock == Interlock.FENCED) {
                         settings.delivery(Delivery.Cause.RELEASE, Delivery.THREAD);

@@ -151,7 +151,10 @@ public final class WeakOps implements WeakRefs {
 
     private static void requireReferenceable(BoundMutator m, @Borrowed long target) {
         if (m.layoutAt(m.locate(target)).weakList == 0) {
-            throw m.wrongType(target, "which is not declared weaklyReferenceable()");
+            throw m.wrongType(
+                    target,
+                    "which is not declared weaklyReferenceable(). Values, arrays and containers cannot be:"
+                            + " hold one in a field of a type that is.");
         }
     }
 }
