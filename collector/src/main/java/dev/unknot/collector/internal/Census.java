@@ -25,6 +25,8 @@ final class Census {
 
     private long page;
     private int number;
+    private int capacity;
+    private int slotSize;
 
     Census(Space space) {
         this.space = space;
@@ -48,6 +50,8 @@ final class Census {
             page = pageAt(cursor++);
             if (page != Page.NONE) {
                 number = Page.number(page);
+                capacity = Page.capacity(page);
+                slotSize = Page.slotSize(page);
                 return true;
             }
         }
@@ -56,24 +60,29 @@ final class Census {
 
     /** Finds this page's live objects of the given ages, in address order, and returns how many there are. */
     int gather(int ages) {
-        long first = Page.slot(page, 0, 0);
-        long size = Page.slotSize(page);
-        int capacity = Page.capacity(page);
-        int[] slotsFound = slots;
-        long[] addressesFound = addresses;
         int found = 0;
         for (int base = 0; base < capacity; base += Long.SIZE) {
-            for (long bits = slotsToTry(base, capacity); bits != 0; bits &= bits - 1) {
+            for (long bits = slotsToTry(base); bits != 0; bits &= bits - 1) {
                 int slot = base + Long.numberOfTrailingZeros(bits);
-                long address = first + slot * size;
-                if (Header.hasAge(Memory.getLong(address + Header.META), ages)
-                        && Header.count(Memory.getLong(address)) != 0) {
-                    slotsFound[found] = slot;
-                    addressesFound[found++] = address;
+                if (isLiveWithAge(address(slot), ages)) {
+                    slots[found] = slot;
+                    addresses[found++] = address(slot);
                 }
             }
         }
         return found;
+    }
+
+    static boolean isLiveWithAge(long address, int ages) {
+        return Header.hasAge(Memory.getLong(address + Header.META), ages) && Header.count(Memory.getLong(address)) != 0;
+    }
+
+    int capacity() {
+        return capacity;
+    }
+
+    long address(int slot) {
+        return Page.slot(page, slot, slotSize);
     }
 
     long page() {
@@ -88,7 +97,11 @@ final class Census {
         return Slots.id(number, slots[index]);
     }
 
-    private long slotsToTry(int base, int capacity) {
+    /**
+     * Of the 64 slots from this one, those that may be of the walk's ages. A loop over these overlaps its work with its
+     * cache misses, as one over a gather cannot.
+     */
+    long slotsToTry(int base) {
         if (everyPage) {
             return -1L >>> Math.max(0, base + Long.SIZE - capacity);
         }

@@ -81,11 +81,11 @@ final class CyclePass {
         pause.beginEdit();
         layouts = counting;
         while (census.nextPage()) {
-            countInsideEdges(census.gather(candidateAges));
+            countInsideEdges();
         }
         layouts = scanning;
         for (census.start(generation); census.nextPage(); ) {
-            scan(census.gather(candidateAges));
+            scan();
         }
         layouts = counting;
         if (space.types.hasEphemerons()
@@ -93,7 +93,7 @@ final class CyclePass {
             holdInquest(collection, m, trash, roomForInquest(pause));
         } else {
             for (census.start(generation); doomed > 0 && census.nextPage(); ) {
-                condemn(census.gather(DOOMED), trash);
+                condemn(trash);
             }
             collection.foundDead(doomed - trash.stores());
         }
@@ -182,19 +182,28 @@ final class CyclePass {
         }
     }
 
-    private void countInsideEdges(int found) {
-        long[] addresses = census.addresses;
+    private void countInsideEdges() {
         long[] entries = table.entries();
+        long first = census.address(0);
+        long size = Page.slotSize(census.page());
+        int ages = candidateAges;
+        int found = 0;
         long edgeBytes = 0;
         int pending = 0;
-        for (int i = 0; i < found; i++) {
-            long address = addresses[i];
-            long end = edgesEnd(address);
-            edgeBytes += end - Layout.firstEdge(address);
-            for (long edge = Layout.firstEdge(address); edge != end; edge += Long.BYTES) {
-                long ref = Memory.getLong(edge);
-                if (Refs.isObject(ref) && (pending = defer(pending, ref, entries)) == DEFERRED_WORDS) {
-                    pending = countDeferred(pending);
+        for (int base = 0; base < census.capacity(); base += Long.SIZE) {
+            for (long bits = census.slotsToTry(base); bits != 0; bits &= bits - 1) {
+                long address = first + (base + Long.numberOfTrailingZeros(bits)) * size;
+                if (!Census.isLiveWithAge(address, ages)) {
+                    continue;
+                }
+                long end = edgesEnd(address);
+                found++;
+                edgeBytes += end - Layout.firstEdge(address);
+                for (long edge = Layout.firstEdge(address); edge != end; edge += Long.BYTES) {
+                    long ref = Memory.getLong(edge);
+                    if (Refs.isObject(ref) && (pending = defer(pending, ref, entries)) == DEFERRED_WORDS) {
+                        pending = countDeferred(pending);
+                    }
                 }
             }
         }
@@ -217,38 +226,54 @@ final class CyclePass {
         return 0;
     }
 
-    /** An edge within the page is followed at once, for its target may be the next to be scanned. */
-    private void scan(int found) {
-        long[] addresses = census.addresses;
-        long[] entries = table.entries();
+    private void scan() {
+        long first = census.address(0);
+        long size = Page.slotSize(census.page());
         int page = Page.number(census.page());
-
+        int ages = candidateAges;
+        int found = 0;
+        long flags = 0;
         int pending = 0;
-        for (int i = 0; i < found; i++) {
-            long address = addresses[i];
-            long count = Header.count(Memory.getLong(address));
-            long meta = Memory.getLong(address + Header.META);
-            // A count below the trial means a release too many. Sparing the object is the safe answer to that.
-            if (count == Header.trial(meta) && count != Header.IMMORTAL) {
-                Memory.putLong(address + Header.META, Header.withAge(meta, Header.DOOMED));
-                doomed++;
-                doomedFlags |= meta;
-                continue;
-            }
-            Memory.putLong(address + Header.META, Header.withAge(meta, survivorAge));
-            for (long edge = Layout.firstEdge(address), end = edgesEnd(address); edge != end; edge += Long.BYTES) {
-                long ref = Memory.getLong(edge);
-                if (!Refs.isObject(ref)) {
+        for (int base = 0; base < census.capacity(); base += Long.SIZE) {
+            for (long bits = census.slotsToTry(base); bits != 0; bits &= bits - 1) {
+                long address = first + (base + Long.numberOfTrailingZeros(bits)) * size;
+                long count = Header.count(Memory.getLong(address));
+                long meta = Memory.getLong(address + Header.META);
+                if (count == 0 || !Header.hasAge(meta, ages)) {
                     continue;
                 }
-                if (Slots.page(ref) == page) {
-                    reach(ref, PageTable.findInPause(entries, ref));
-                } else if ((pending = defer(pending, ref, entries)) == DEFERRED_WORDS) {
-                    pending = reachDeferred(pending);
+                // A count below the trial means a release too many. Sparing the object is the safe answer to that.
+                if (count == Header.trial(meta) && count != Header.IMMORTAL) {
+                    Memory.putLong(address + Header.META, Header.withAge(meta, Header.DOOMED));
+                    found++;
+                    flags |= meta;
+                } else {
+                    Memory.putLong(address + Header.META, Header.withAge(meta, survivorAge));
+                    pending = reachTargets(address, page, pending);
                 }
             }
         }
+        doomed += found;
+        doomedFlags |= flags;
         followRescued(pending);
+    }
+
+    /** An edge within the page is followed at once, for its target may be the next to be scanned. */
+    private int reachTargets(long address, int page, int alreadyPending) {
+        long[] entries = table.entries();
+        int pending = alreadyPending;
+        for (long edge = Layout.firstEdge(address), end = edgesEnd(address); edge != end; edge += Long.BYTES) {
+            long ref = Memory.getLong(edge);
+            if (!Refs.isObject(ref)) {
+                continue;
+            }
+            if (Slots.page(ref) == page) {
+                reach(ref, PageTable.findInPause(entries, ref));
+            } else if ((pending = defer(pending, ref, entries)) == DEFERRED_WORDS) {
+                pending = reachDeferred(pending);
+            }
+        }
+        return pending;
     }
 
     private void followRescued(int alreadyPending) {
@@ -306,27 +331,40 @@ final class CyclePass {
         return pending + 2;
     }
 
-    /** Kills a page's trash, and chains it in address order. */
-    private void condemn(int found, Trash trash) {
-        if (found == 0) {
-            return;
-        }
-        long[] addresses = census.addresses;
+    /** Kills a page's trash. It goes backwards, to chain it in address order. */
+    private void condemn(Trash trash) {
+        long first = census.address(0);
+        long size = Page.slotSize(census.page());
+        int page = Page.number(census.page());
+        long head = Slots.NONE;
+        long tail = PageTable.NOWHERE;
         long edgesLessCounts = 0;
         long words = 0;
-        int storesFound = 0;
-        for (int i = 0; i < found; i++) {
-            long address = addresses[i];
-            long word = Memory.getLong(address);
-            long meta = Memory.getLong(address + Header.META);
-            edgesLessCounts += layouts[Header.type(meta)].objectsHeld(address) - Header.count(word);
-            words |= word;
-            storesFound += Header.type(meta) == Types.STORE ? 1 : 0;
-            Memory.putLong(address, Header.dead(word));
-            Memory.putLong(address + Header.META, Header.withLink(meta, i + 1 < found ? census.id(i + 1) : Slots.NONE));
+        int found = 0;
+        int stores = 0;
+        for (int base = (census.capacity() - 1) & -Long.SIZE; base >= 0; base -= Long.SIZE) {
+            for (long bits = Long.reverse(census.slotsToTry(base)); bits != 0; bits &= bits - 1) {
+                int slot = base + Long.SIZE - 1 - Long.numberOfTrailingZeros(bits);
+                long address = first + slot * size;
+                long meta = Memory.getLong(address + Header.META);
+                // Only a live object is ever doomed.
+                if (!Header.hasAge(meta, DOOMED)) {
+                    continue;
+                }
+                long word = Memory.getLong(address);
+                edgesLessCounts += layouts[Header.type(meta)].objectsHeld(address) - Header.count(word);
+                words |= word;
+                stores += Header.type(meta) == Types.STORE ? 1 : 0;
+                tail = found++ == 0 ? address : tail;
+                Memory.putLong(address, Header.dead(word));
+                Memory.putLong(address + Header.META, Header.withLink(meta, head));
+                head = Slots.id(page, slot);
+            }
         }
-        trash.add(census.id(0), addresses[found - 1], found, edgesLessCounts);
-        trash.note(storesFound, Header.isConfined(words));
+        if (found > 0) {
+            trash.add(head, tail, found, edgesLessCounts);
+            trash.note(stores, Header.isConfined(words));
+        }
     }
 
     private long edgesEnd(long address) {
