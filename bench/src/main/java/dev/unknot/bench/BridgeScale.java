@@ -10,6 +10,7 @@ import org.openjdk.jmh.annotations.OperationsPerInvocation;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.Warmup;
 
 /** Make cycles through both heaps, and collect them. The time and the JVM bytes are for each cycle. */
 @State(Scope.Thread)
@@ -25,12 +26,14 @@ public class BridgeScale extends Fixture {
 
     @Benchmark
     @OperationsPerInvocation(FEW)
+    @Warmup(iterations = 3)
     public void hundredThousand() {
         makeAndCollect(FEW);
     }
 
     @Benchmark
     @OperationsPerInvocation(10 * FEW)
+    @Warmup(iterations = 0)
     public void million() {
         makeAndCollect(10 * FEW);
     }

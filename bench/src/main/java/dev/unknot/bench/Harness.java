@@ -44,12 +44,7 @@ final class Harness {
     }
 
     List<Score> bridge() throws RunnerException {
-        return run(
-                options(BridgeScale.class)
-                        .forks(quick ? 1 : 3)
-                        .warmupIterations(quick ? 1 : 3)
-                        .measurementIterations(quick ? 3 : 5),
-                "graph");
+        return run(options(BridgeScale.class).forks(quick ? 1 : 3).measurementIterations(quick ? 1 : 5), "graph");
     }
 
     List<Score> finalizers() throws RunnerException {

@@ -20,6 +20,8 @@ import org.jspecify.annotations.Nullable;
  * cell, or to just one part, has none of its own. So both are linear in the graph.
  */
 final class Mirror {
+    private static final Part[] NO_PARTS = {};
+
     /** In address order. */
     private final long[] objects;
 
@@ -45,8 +47,10 @@ final class Mirror {
         boolean restore() {
             if (state == WEAK) {
                 afterSuccessors(this, part -> part.successors, part -> part.state != WEAK, part -> {
-                    boolean whole = (part.cell == null || part.cell.restore() != null)
-                            && Arrays.stream(part.successors).allMatch(next -> next.state == WHOLE);
+                    boolean whole = part.cell == null || part.cell.restore() != null;
+                    for (Part next : part.successors) {
+                        whole &= next.state == WHOLE;
+                    }
                     part.state = whole ? WHOLE : BROKEN;
                 });
             }
@@ -66,8 +70,11 @@ final class Mirror {
         Node(@Nullable Cell cell, @Nullable Object target, Node[] successors) {
             this.target = target;
             this.successors = successors;
-            part = new Part(
-                    cell, Arrays.stream(successors).map(next -> next.part).toArray(Part[]::new));
+            Part[] parts = successors.length == 0 ? NO_PARTS : new Part[successors.length];
+            for (int i = 0; i < parts.length; i++) {
+                parts[i] = successors[i].part;
+            }
+            part = new Part(cell, parts);
         }
 
         /** Unlike a part's, this works even for a wrapper that a JVM finalizer has brought back.
@@ -142,13 +149,17 @@ final class Mirror {
     /** Finishes each vertex of an acyclic graph that is not done, after all that it leads to, with no recursion. */
     private static <T> void afterSuccessors(
             T root, Function<T, T[]> successors, Predicate<T> isDone, Consumer<T> finish) {
-        Deque<T> pending = new ArrayDeque<>();
+        Deque<T> pending = new ArrayDeque<>(4);
         pending.push(root);
         while (!pending.isEmpty()) {
             T vertex = pending.element();
             int depth = pending.size();
             if (!isDone.test(vertex)) {
-                Arrays.stream(successors.apply(vertex)).filter(isDone.negate()).forEach(pending::push);
+                for (T next : successors.apply(vertex)) {
+                    if (!isDone.test(next)) {
+                        pending.push(next);
+                    }
+                }
                 if (pending.size() > depth) {
                     continue;
                 }
