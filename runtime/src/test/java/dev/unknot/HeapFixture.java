@@ -120,8 +120,9 @@ abstract class HeapFixture {
 
     /** Runs work on a new thread with a mutator of its own. */
     <T> Future<T> elsewhere(Function<Mutator, T> work) {
+        Heap current = heap;
         return spawn(() -> {
-            try (Mutator mine = heap.mutator()) {
+            try (Mutator mine = current.mutator()) {
                 return work.apply(mine);
             }
         });
