@@ -160,10 +160,14 @@ final class Room {
         return true;
     }
 
-    /** Doubles a small heap, and adds a sixty-fourth to a huge one. */
+    /**
+     * Doubles a small heap, and adds a sixty-fourth to a huge or a nearly empty one. The last lacks only pages of some
+     * size class, and a crowd of threads would scatter a few objects over however much it was given.
+     */
     private int usualBlocks() {
         long reserved = segments.reservedBytes() / Page.BYTES;
-        long usual = Math.max(Math.min(reserved, USUAL_SEGMENT_BLOCKS), reserved / 64);
+        boolean nearlyEmpty = world.totals().bytes() < segments.reservedBytes() / 8;
+        long usual = Math.max(nearlyEmpty ? 0 : Math.min(reserved, USUAL_SEGMENT_BLOCKS), reserved / 64);
         return (int) Math.max(MIN_SEGMENT_BLOCKS, Math.min(usual, MAX_SEGMENT_BLOCKS));
     }
 
