@@ -1,6 +1,7 @@
 package dev.unknot.bridge.internal;
 
 import dev.unknot.heap.Borrowed;
+import dev.unknot.heap.internal.Slots;
 import dev.unknot.rc.internal.BoundMutator;
 import java.util.ArrayList;
 import java.util.List;
@@ -88,6 +89,6 @@ final class Claims {
     }
 
     private Long2ObjectHashMap<Claim> stripeOf(@Borrowed long object) {
-        return stripes.get((int) (object >>> 40) & (STRIPES - 1));
+        return stripes.get(Slots.stripe(object, STRIPES));
     }
 }

@@ -119,4 +119,9 @@ final class Census {
         long older = space.middle.page(index - space.young.size());
         return space.young.contains(older) ? Page.NONE : older;
     }
+
+    /** Leaves the generations' bitmaps to the caller. */
+    static void setAge(long address, int age) {
+        Memory.putLong(address + Header.META, Header.withAge(Memory.getLong(address + Header.META), age));
+    }
 }

@@ -28,7 +28,7 @@ import java.util.Arrays;
  * references call for an {@link Inquest}, a pass allocates nothing once under way.
  */
 final class CyclePass {
-    private static final int DOOMED = Header.ages(Header.DOOMED, Header.DOOMED);
+    private static final int DOOMED = Header.only(Header.DOOMED);
 
     private static final int DEFERRED_WORDS = 512;
     private static final int INQUEST_LISTS = 3;
@@ -150,8 +150,7 @@ final class CyclePass {
         } catch (OutOfMemoryError e) {
             for (census.start(generation); census.nextPage(); ) {
                 for (int i = census.gather(DOOMED) - 1; i >= 0; i--) {
-                    long meta = census.addresses[i] + Header.META;
-                    Memory.putLong(meta, Header.withAge(Memory.getLong(meta), survivorAge));
+                    Census.setAge(census.addresses[i], survivorAge);
                 }
             }
             doomed = 0;
@@ -376,7 +375,7 @@ final class CyclePass {
             space.middle.clear();
         } else if (survivors() > 0) {
             for (census.start(Header.YOUNG); census.nextPage(); ) {
-                for (int i = census.gather(Header.ages(Header.MIDDLE, Header.MIDDLE)) - 1; i >= 0; i--) {
+                for (int i = census.gather(Header.only(Header.MIDDLE)) - 1; i >= 0; i--) {
                     space.middle.add(census.page(), census.slot(i));
                 }
             }

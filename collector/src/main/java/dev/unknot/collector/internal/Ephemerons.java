@@ -85,8 +85,7 @@ final class Ephemerons {
 
     /** Before the pause ends. */
     void restoreUntracked() {
-        borrowed.forEachLong(address -> Memory.putLong(
-                address + Header.META, Header.withAge(Memory.getLong(address + Header.META), Header.UNTRACKED)));
+        borrowed.forEachLong(address -> Census.setAge(address, Header.UNTRACKED));
     }
 
     private boolean isKey(@Borrowed long object, long address) {

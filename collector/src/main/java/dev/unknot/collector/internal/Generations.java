@@ -1,7 +1,6 @@
 package dev.unknot.collector.internal;
 
 import dev.unknot.heap.internal.Header;
-import dev.unknot.heap.internal.Memory;
 import dev.unknot.heap.internal.Space;
 
 /** Counting and moving whole generations, with the world stopped. */
@@ -19,7 +18,7 @@ final class Generations {
     long size(int age) {
         long size = 0;
         for (census.start(age); census.nextPage(); ) {
-            for (int i = census.gather(Header.ages(age, age)) - 1; i >= 0; i--) {
+            for (int i = census.gather(Header.only(age)) - 1; i >= 0; i--) {
                 size += Listings.isHidden(census.addresses[i]) ? 0 : 1;
             }
         }
@@ -34,7 +33,7 @@ final class Generations {
 
     /** Returns how many objects it moved. */
     long unfreeze() {
-        return move(Header.ages(Header.PERMANENT, Header.PERMANENT), Header.OLD);
+        return move(Header.only(Header.PERMANENT), Header.OLD);
     }
 
     private long move(int fromAges, int toAge) {
@@ -42,8 +41,7 @@ final class Generations {
         for (census.start(Header.PERMANENT); census.nextPage(); ) {
             int found = census.gather(fromAges);
             for (int i = 0; i < found; i++) {
-                long meta = census.addresses[i] + Header.META;
-                Memory.putLong(meta, Header.withAge(Memory.getLong(meta), toAge));
+                Census.setAge(census.addresses[i], toAge);
             }
             moved += found;
         }

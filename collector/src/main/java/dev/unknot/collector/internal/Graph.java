@@ -16,6 +16,7 @@ import dev.unknot.heap.internal.Types;
 import dev.unknot.heap.internal.Weak;
 import java.nio.charset.StandardCharsets;
 import java.util.function.LongConsumer;
+import java.util.function.LongPredicate;
 import org.agrona.BufferUtil;
 import org.agrona.collections.LongLongConsumer;
 import org.jspecify.annotations.Nullable;
@@ -50,19 +51,26 @@ public final class Graph implements AutoCloseable {
         }
     }
 
-    /** Once for each slot that holds a live object. Recurses only into hidden objects, which nest two deep. */
+    /** Once for each slot that holds a live object. */
     public void forEachEdge(@Borrowed long object, LongConsumer visitor) {
-        long address = table.address(object);
-        for (long edge = Layout.firstEdge(address), end = layout(object).edgesEnd(address);
-                edge != end;
-                edge += Long.BYTES) {
-            long target = Memory.getLong(edge);
-            if (isLive(target) && Types.isHidden(layout(target).id)) {
-                forEachEdge(target, visitor);
-            } else if (isLive(target)) {
-                visitor.accept(target);
+        anyEdge(space, table.address(object), target -> {
+            visitor.accept(target);
+            return false;
+        });
+    }
+
+    /** Stops at the first live target that passes. Recurses only into hidden objects, which nest two deep. */
+    static boolean anyEdge(Space space, long address, LongPredicate test) {
+        long end = space.types.of(Memory.getLong(address + Header.META)).edgesEnd(address);
+        for (long edge = Layout.firstEdge(address); edge != end; edge += Long.BYTES) {
+            long ref = Memory.getLong(edge);
+            long target = space.table.findLive(ref);
+            if (target != PageTable.NOWHERE
+                    && (Listings.isHidden(target) ? anyEdge(space, target, test) : test.test(ref))) {
+                return true;
             }
         }
+        return false;
     }
 
     public boolean isLive(@Borrowed long ref) {

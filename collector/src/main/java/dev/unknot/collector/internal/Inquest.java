@@ -48,10 +48,14 @@ final class Inquest {
         spareForLegacyFinalizers();
         pickOrderedFinalizers();
         clearWeakReferences(ephemerons.deadKeysAndTheirHolders());
-        long held = holdForFinalizers();
-        long dead = collection.debugs(GcDebug.SAVE_ALL) ? save() : condemn(trash);
+        long lost = holdForFinalizers();
+        if (collection.debugs(GcDebug.SAVE_ALL)) {
+            save();
+        } else {
+            lost += condemn(trash);
+        }
         m.forgetCondemned(table);
-        return held + dead;
+        return lost;
     }
 
     /** Once no object has a borrowed age. */
@@ -74,7 +78,7 @@ final class Inquest {
         Arrays.stream(legacy).forEach(flood(Header.DOOMED, Header.MARKED)::from);
         for (long object : select(Header.MARKED, 0)) {
             sharing.share(object);
-            setAge(object, collection.survivorAge);
+            Census.setAge(table.address(object), collection.survivorAge);
             if (!isStore(object)) {
                 collection.spared.addLong(object);
             }
@@ -140,10 +144,10 @@ final class Inquest {
         return collection.held.length;
     }
 
-    private long save() {
+    private void save() {
         long[] saved = select(Header.DOOMED, 0);
         for (long object : saved) {
-            setAge(object, collection.survivorAge);
+            Census.setAge(table.address(object), collection.survivorAge);
             if (!isStore(object)) {
                 collection.foundDead(object, layoutOf(object));
             }
@@ -151,7 +155,6 @@ final class Inquest {
                 collection.save(take(object));
             }
         }
-        return 0;
     }
 
     /** Kills the rest, and chains each run of them that shares a page. */
@@ -213,11 +216,6 @@ final class Inquest {
 
     private boolean is(@Borrowed long object, int age) {
         return matches(object, age, 0);
-    }
-
-    private void setAge(@Borrowed long object, int age) {
-        long meta = table.address(object) + Header.META;
-        Memory.putLong(meta, Header.withAge(Memory.getLong(meta), age));
     }
 
     private boolean isStore(@Borrowed long object) {

@@ -3,7 +3,6 @@ package dev.unknot.collector.internal;
 import dev.unknot.heap.Borrowed;
 import dev.unknot.heap.Owned;
 import dev.unknot.heap.internal.Header;
-import dev.unknot.heap.internal.Layout;
 import dev.unknot.heap.internal.Memory;
 import dev.unknot.heap.internal.PageTable;
 import dev.unknot.heap.internal.Space;
@@ -40,7 +39,9 @@ final class Listings {
     @Owned
     long[] referrers(@Borrowed long target) {
         return retained(matching(
-                Header.UNTRACKED, Header.ages(Header.YOUNG, Header.UNTRACKED), address -> holds(address, target)));
+                Header.UNTRACKED,
+                Header.ages(Header.YOUNG, Header.UNTRACKED),
+                address -> Graph.anyEdge(space, address, ref -> ref == target)));
     }
 
     @Owned
@@ -48,7 +49,7 @@ final class Listings {
         LongArrayList found = new LongArrayList();
         long address = space.table.findLive(holder);
         if (address != PageTable.NOWHERE) {
-            anyEdge(address, ref -> !found.addLong(ref));
+            Graph.anyEdge(space, address, ref -> !found.addLong(ref));
         }
         return retained(found.toLongArray());
     }
@@ -84,23 +85,6 @@ final class Listings {
             }
         }
         return found.toLongArray();
-    }
-
-    private boolean holds(long address, @Borrowed long target) {
-        return anyEdge(address, ref -> ref == target);
-    }
-
-    /** Recurses only into hidden objects, which nest two deep. */
-    private boolean anyEdge(long address, LongPredicate test) {
-        long end = space.types.of(Memory.getLong(address + Header.META)).edgesEnd(address);
-        for (long edge = Layout.firstEdge(address); edge != end; edge += Long.BYTES) {
-            long ref = Memory.getLong(edge);
-            long target = space.table.findLive(ref);
-            if (target != PageTable.NOWHERE && (isHidden(target) ? anyEdge(target, test) : test.test(ref))) {
-                return true;
-            }
-        }
-        return false;
     }
 
     private boolean isVisible(long address) {

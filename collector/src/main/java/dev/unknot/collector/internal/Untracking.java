@@ -10,7 +10,7 @@ import dev.unknot.heap.internal.Types;
 
 /** Stops tracking the tuples that a pass has spared and that hold nothing tracked. They can never join a cycle. */
 final class Untracking {
-    private static final int UNTRACKED = Header.ages(Header.UNTRACKED, Header.UNTRACKED);
+    private static final int UNTRACKED = Header.only(Header.UNTRACKED);
 
     private final PageTable table;
     private final Census census;
@@ -26,7 +26,7 @@ final class Untracking {
             if (!Bins.isBuiltIn(Page.bin(census.page()))) {
                 continue;
             }
-            for (int i = 0, found = census.gather(Header.ages(survivorAge, survivorAge)); i < found; i++) {
+            for (int i = 0, found = census.gather(Header.only(survivorAge)); i < found; i++) {
                 long address = census.addresses[i];
                 long meta = Memory.getLong(address + Header.META);
                 if (Header.type(meta) == Types.TUPLE && !holdsTracked(address)) {

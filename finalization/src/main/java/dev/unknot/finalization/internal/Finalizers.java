@@ -14,6 +14,7 @@ import dev.unknot.heap.internal.FixedLayout;
 import dev.unknot.heap.internal.Header;
 import dev.unknot.heap.internal.Layout;
 import dev.unknot.heap.internal.Memory;
+import dev.unknot.heap.internal.Slots;
 import dev.unknot.heap.internal.Types;
 import dev.unknot.rc.Mutator;
 import dev.unknot.rc.internal.Access;
@@ -261,7 +262,7 @@ public final class Finalizers implements Finalization {
     }
 
     private Long2ObjectHashMap<Registration> stripeOf(@Borrowed long object) {
-        return byObject.get((int) (object >>> 40) & (STRIPES - 1));
+        return byObject.get(Slots.stripe(object, STRIPES));
     }
 
     private static long flagsOf(Finalizer.Kind kind) {

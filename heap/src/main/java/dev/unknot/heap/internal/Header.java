@@ -173,10 +173,6 @@ public final class Header {
         return ((ages >>> ((int) meta >>> LINKED_SHIFT)) & 1) != 0;
     }
 
-    public static boolean isLinked(long meta) {
-        return (meta & LINKED) != 0;
-    }
-
     /** An id's lowest bit is zero, so it lands on the linked bit and does no harm. */
     public static long withLink(long meta, long id) {
         return (meta & TYPE_AND_FLAGS) | LINKED | (id << LINKED_SHIFT);

@@ -65,7 +65,7 @@ public final class PageAudit {
                 "has no age");
         require(Header.trial(meta) == 0, page, slot, "has a trial count outside a pass");
         require(
-                Bins.isTracked(Page.bin(page)) || Header.hasAge(meta, Header.ages(Header.UNTRACKED, Header.UNTRACKED)),
+                Bins.isTracked(Page.bin(page)) || Header.hasAge(meta, Header.only(Header.UNTRACKED)),
                 page,
                 slot,
                 "is tracked, in a page that passes skip");
@@ -75,7 +75,7 @@ public final class PageAudit {
 
     private static void requireListed(PageSet set, int age, long page, int slot, long meta) {
         boolean listed = set.contains(page) && ((set.bits(page, slot / Long.SIZE) >>> slot) & 1) != 0;
-        require(listed || !Header.hasAge(meta, Header.ages(age, age)), page, slot, "is missing from its generation");
+        require(listed || !Header.hasAge(meta, Header.only(age)), page, slot, "is missing from its generation");
     }
 
     private void walk(long page, long first, BitSet free) {

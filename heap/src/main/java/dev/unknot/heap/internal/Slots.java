@@ -40,4 +40,9 @@ public final class Slots {
     public static int slot(long id) {
         return ((int) id >>> 1) & (MAX_PER_PAGE - 1);
     }
+
+    /** Picks one of {@code stripes}, a power of two, by the reference's stamp. */
+    public static int stripe(@Borrowed long ref, int stripes) {
+        return (int) (ref >>> 40) & (stripes - 1);
+    }
 }

@@ -73,15 +73,13 @@ final class Locks {
     static boolean unlockKeepingLastCount(BoundMutator m, @Borrowed long container, long address) {
         while (true) {
             long word = Memory.getLongAcquire(address);
-            long count = Header.count(word);
-            long unlocked = Header.withoutOwner(word) - (count == 1 || count == Header.IMMORTAL ? 0 : 1);
             // Release: pairs with the update in tryLock, so the next holder sees this one's edit. It is also the fence
             // between an edit and the release of what that displaced. jcstress: WritersExcludeEachOther.
-            if (Memory.compareAndSet(m.segment(container), address, word, unlocked)) {
+            if (Memory.compareAndSet(m.segment(container), address, word, unlocked(word))) {
                 if (Header.owner(word) == Header.CONTENDED && m.commons.waiters.wakeOne(container)) {
                     standBack(address);
                 }
-                return count == 1;
+                return Header.count(word) == 1;
             }
         }
     }
@@ -159,8 +157,13 @@ final class Locks {
         long address = table.findLive(container);
         long word = address == PageTable.NOWHERE ? 0 : Memory.getLong(address);
         if (Header.isLocked(word)) {
-            long count = Header.count(word);
-            Memory.putLong(address, Header.withoutOwner(word) - (count == 1 || count == Header.IMMORTAL ? 0 : 1));
+            Memory.putLong(address, unlocked(word));
         }
+    }
+
+    /** Without the lock, and without the lock's count unless that is the last. */
+    private static long unlocked(long word) {
+        long count = Header.count(word);
+        return Header.withoutOwner(word) - (count == 1 || count == Header.IMMORTAL ? 0 : 1);
     }
 }

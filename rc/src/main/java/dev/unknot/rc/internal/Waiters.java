@@ -1,6 +1,7 @@
 package dev.unknot.rc.internal;
 
 import dev.unknot.heap.Borrowed;
+import dev.unknot.heap.internal.Slots;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
@@ -64,7 +65,7 @@ final class Waiters {
      */
     @Nullable
     Lock awaitTurnToGrow(@Borrowed long container) {
-        Lock turn = turns[(int) (container >>> 40) & (TURNS - 1)];
+        Lock turn = turns[Slots.stripe(container, TURNS)];
         try {
             return turn.tryLock() || turn.tryLock(MAX_TURN_SECONDS, TimeUnit.SECONDS) ? turn : null;
         } catch (InterruptedException e) {

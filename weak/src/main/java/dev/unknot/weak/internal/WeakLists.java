@@ -6,6 +6,7 @@ import dev.unknot.heap.Refs;
 import dev.unknot.heap.internal.Header;
 import dev.unknot.heap.internal.Memory;
 import dev.unknot.heap.internal.PageTable;
+import dev.unknot.heap.internal.Slots;
 import dev.unknot.heap.internal.Types;
 import dev.unknot.heap.internal.Weak;
 import dev.unknot.rc.internal.BoundMutator;
@@ -187,6 +188,6 @@ public final class WeakLists {
     }
 
     private Stripe stripeOf(@Borrowed long target) {
-        return stripes[(int) (target >>> 40) & (STRIPES - 1)];
+        return stripes[Slots.stripe(target, STRIPES)];
     }
 }

@@ -32,14 +32,7 @@ public final class WeakOps implements WeakRefs {
 
     @Override
     public @Owned long newRef(Mutator mutator, @Borrowed long target, WeakCallback callback, @Borrowed long context) {
-        return make(
-                own(mutator),
-                Types.WEAK_REF,
-                target,
-                Objects.requireNonNull(callback, "callback"),
-                context,
-                Refs.NULL,
-                Refs.NULL);
+        return withCallback(own(mutator), Types.WEAK_REF, target, callback, context);
     }
 
     @Override
@@ -49,14 +42,7 @@ public final class WeakOps implements WeakRefs {
 
     @Override
     public @Owned long newProxy(Mutator mutator, @Borrowed long target, WeakCallback callback, @Borrowed long context) {
-        return make(
-                own(mutator),
-                Types.WEAK_PROXY,
-                target,
-                Objects.requireNonNull(callback, "callback"),
-                context,
-                Refs.NULL,
-                Refs.NULL);
+        return withCallback(own(mutator), Types.WEAK_PROXY, target, callback, context);
     }
 
     @Override
@@ -156,5 +142,10 @@ public final class WeakOps implements WeakRefs {
                     "which is not declared weaklyReferenceable(). Values, arrays and containers cannot be:"
                             + " hold one in a field of a type that is.");
         }
+    }
+
+    private @Owned long withCallback(
+            BoundMutator m, int type, @Borrowed long target, WeakCallback callback, @Borrowed long context) {
+        return make(m, type, target, Objects.requireNonNull(callback, "callback"), context, Refs.NULL, Refs.NULL);
     }
 }
