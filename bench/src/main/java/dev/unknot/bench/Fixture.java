@@ -1,6 +1,7 @@
 package dev.unknot.bench;
 
 import dev.unknot.Heap;
+import dev.unknot.HeapBuilder;
 import dev.unknot.heap.ObjectType;
 import dev.unknot.heap.Owned;
 import dev.unknot.heap.RefField;
@@ -13,10 +14,32 @@ import org.openjdk.jmh.annotations.TearDown;
 /** A heap with the default settings, and the type that most benchmarks use: two references, 32 bytes. */
 @State(Scope.Benchmark)
 public class Fixture {
-    final Heap heap = Heap.builder().build();
-    final ObjectType pair = heap.type("Pair").ref("a").ref("b").build();
-    final RefField a = pair.refField("a");
-    final RefField b = pair.refField("b");
+    final Heap heap;
+    final ObjectType pair;
+    final RefField a;
+    final RefField b;
+
+    public Fixture() {
+        this(Heap.builder());
+    }
+
+    Fixture(HeapBuilder settings) {
+        heap = settings.build();
+        pair = heap.type("Pair").ref("a").ref("b").build();
+        a = pair.refField("a");
+        b = pair.refField("b");
+    }
+
+    /** A full binary tree with so many levels below its root. */
+    @Owned
+    long tree(Mutator m, int depth) {
+        long root = m.allocate(pair);
+        if (depth > 0) {
+            m.setStolen(root, a, tree(m, depth - 1));
+            m.setStolen(root, b, tree(m, depth - 1));
+        }
+        return root;
+    }
 
     /** Each object's first field holds the next, and the last one's the first. */
     @Owned

@@ -2,15 +2,20 @@ package dev.unknot.bench;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.profile.GCProfiler;
 import org.openjdk.jmh.results.Result;
 import org.openjdk.jmh.results.RunResult;
+import org.openjdk.jmh.results.format.ResultFormatType;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
 import org.openjdk.jmh.runner.format.OutputFormatFactory;
@@ -19,12 +24,16 @@ import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
-/** Runs JMH, and CPython, for as long as the user has asked. JMH's own log goes to standard error. */
+/** Runs JMH, and other processes, for as long as the user has asked. JMH's own log goes to standard error. */
 final class Harness {
-    private final boolean quick;
+    private static final int FIRST_JDK_WITH_ARENAS = 22;
 
-    Harness(boolean quick) {
+    private final boolean quick;
+    private final Path json;
+
+    Harness(boolean quick, Path json) {
         this.quick = quick;
+        this.json = json;
     }
 
     /** For work that repeats. Several threads' time is the wall time for each operation of any of them. */
@@ -32,35 +41,73 @@ final class Harness {
         return steady(options(benchmarks), variant);
     }
 
-    /** Ours from the first class and Netty's from the second, all on Netty's kind of thread. */
-    List<Score> besideNetty(Class<?> ours, Class<?> netty) throws RunnerException {
-        return steady(
-                options(ours).include(Pattern.quote(netty.getName() + ".netty")).jvmArgsAppend(NettyThreads.FLAGS), "");
+    /** The same, where the values of one parameter are the contenders. */
+    List<Score> settings(Class<?> benchmarks, String parameter) throws RunnerException {
+        return steady(benchmarks, parameter).stream()
+                .map(score -> score.asContender(parameter))
+                .toList();
     }
 
-    List<Score> growth() throws RunnerException {
-        return run(
-                options(Growth.class).forks(quick ? 1 : 3).warmupIterations(3).measurementIterations(5), "container");
+    /** Ours from the first class and Netty's from the second, all on Netty's kind of thread. */
+    List<Score> besideNetty(Class<?> ours, Class<?> netty) throws RunnerException {
+        return steady(withNetty(ours, netty), "");
+    }
+
+    /** Beside Netty, Arrow and, where the JDK has them, one kind of arena. */
+    List<Score> allocation(Class<?> ours, String arena) throws RunnerException {
+        ChainedOptionsBuilder options = withNetty(ours, Allocate.class).include(prefix(OtherAllocators.class, "arrow"));
+        if (Runtime.version().feature() >= FIRST_JDK_WITH_ARENAS) {
+            options.include(prefix(OtherAllocators.class, arena));
+        }
+        return steady(options, "");
+    }
+
+    /** For work that is timed one call at a time. */
+    List<Score> shots(Class<?> benchmarks, String variant, int warmUps, int shots) throws RunnerException {
+        return shots(options(benchmarks), variant, warmUps, shots);
     }
 
     List<Score> bridge() throws RunnerException {
-        return run(options(BridgeScale.class).forks(quick ? 1 : 3).measurementIterations(quick ? 1 : 5), "graph");
+        return run(options(BridgeScale.class).forks(1).measurementIterations(quick ? 1 : 3), "graph");
     }
 
-    List<Score> finalizers() throws RunnerException {
-        return run(
-                options(Finalizers.class)
-                        .forks(quick ? 1 : 3)
-                        .warmupIterations(5)
-                        .measurementIterations(quick ? 7 : 10),
-                "death");
+    List<Score> cycles(boolean dead) throws RunnerException, IOException, InterruptedException {
+        List<Score> scores = new ArrayList<>();
+        for (String graph : List.of("rings", "random")) {
+            List<String> command = List.of(
+                    "python3",
+                    "-c",
+                    script("cycles.py"),
+                    graph,
+                    dead ? "dead" : "live",
+                    "" + Cycles.OBJECTS,
+                    quick ? "5" : "15");
+            List<String> lines = output(command);
+            scores.add(Score.of(lines.get(0), graph, times(lines), ""));
+        }
+        scores.addAll(shots(options(Cycles.class).param("dead", Boolean.toString(dead)), "graph", 20, 20));
+        return scores;
+    }
+
+    List<Score> bigHeap() throws IOException, InterruptedException {
+        List<Score> scores = new ArrayList<>();
+        for (BigHeap.Contender contender : BigHeap.Contender.values()) {
+            List<String> lines = output(contender.command(quick ? 4_000_000 : 20_000_000));
+            scores.add(Score.of(contender.label, "", times(lines), lines.get(0)));
+        }
+        return scores;
+    }
+
+    private List<Score> shots(ChainedOptionsBuilder options, String variant, int warmUps, int shots)
+            throws RunnerException {
+        return run(options.forks(quick ? 1 : 3).warmupIterations(warmUps).measurementIterations(shots), variant);
     }
 
     private List<Score> steady(ChainedOptionsBuilder options, String variant) throws RunnerException {
-        TimeValue iteration = TimeValue.milliseconds(quick ? 400 : 1000);
+        TimeValue iteration = TimeValue.milliseconds(quick ? 300 : 400);
         return run(
                 options.mode(Mode.AverageTime)
-                        .forks(quick ? 2 : 5)
+                        .forks(quick ? 1 : 3)
                         .warmupIterations(4)
                         .warmupTime(iteration)
                         .measurementIterations(5)
@@ -68,43 +115,28 @@ final class Harness {
                 variant);
     }
 
-    List<Score> cycles(boolean dead) throws RunnerException {
-        return run(
-                options(Cycles.class)
-                        .param("dead", Boolean.toString(dead))
-                        .forks(quick ? 2 : 5)
-                        .warmupIterations(10)
-                        .measurementIterations(10),
-                "graph");
-    }
-
-    Score cpythonCycles(String graph, boolean dead) throws IOException, InterruptedException {
-        Process python = new ProcessBuilder(
-                        "python3", "-", graph, dead ? "dead" : "live", "" + Cycles.OBJECTS, quick ? "5" : "25")
-                .redirectError(ProcessBuilder.Redirect.INHERIT)
-                .start();
-        try (InputStream script = Objects.requireNonNull(Harness.class.getResourceAsStream("cycles.py"));
-                OutputStream input = python.getOutputStream()) {
-            script.transferTo(input);
-        }
-        List<String> lines = python.inputReader().lines().toList();
-        if (python.waitFor() != 0) {
-            throw new IOException("python3 failed with status " + python.exitValue());
-        }
-        return Score.of(lines.get(0), graph, lines.stream().skip(1).mapToDouble(Double::parseDouble), Double.NaN);
+    private static ChainedOptionsBuilder withNetty(Class<?> ours, Class<?> netty) {
+        return options(ours).include(prefix(netty, "netty")).jvmArgsAppend(NettyThreads.FLAGS);
     }
 
     private static ChainedOptionsBuilder options(Class<?> benchmarks) {
         return new OptionsBuilder()
-                .include(Pattern.quote(benchmarks.getName() + "."))
+                .include(prefix(benchmarks, ""))
                 .timeUnit(TimeUnit.NANOSECONDS)
                 .addProfiler(GCProfiler.class)
                 .shouldFailOnError(true);
     }
 
-    private static List<Score> run(ChainedOptionsBuilder options, String variant) throws RunnerException {
-        Runner runner =
-                new Runner(options.build(), OutputFormatFactory.createFormatInstance(System.err, VerboseMode.NORMAL));
+    private static String prefix(Class<?> benchmarks, String method) {
+        return Pattern.quote(benchmarks.getName() + "." + method);
+    }
+
+    private List<Score> run(ChainedOptionsBuilder options, String variant) throws RunnerException {
+        Runner runner = new Runner(
+                options.result(json.toString())
+                        .resultFormat(ResultFormatType.JSON)
+                        .build(),
+                OutputFormatFactory.createFormatInstance(System.err, VerboseMode.NORMAL));
         return runner.run().stream().map(result -> score(result, variant)).toList();
     }
 
@@ -117,6 +149,33 @@ final class Harness {
                         .flatMap(fork -> fork.getIterationResults().stream())
                         .mapToDouble(one -> one.getPrimaryResult().getScore()
                                 / result.getParams().getThreads()),
-                garbage == null ? Double.NaN : garbage.getScore());
+                garbage == null ? "" : String.format(Locale.ROOT, "%.3f bytes of JVM garbage", garbage.getScore()));
+    }
+
+    /** A process prints one line of text, and then its times. */
+    private static DoubleStream times(List<String> output) {
+        return output.stream().skip(1).mapToDouble(Double::parseDouble);
+    }
+
+    private static List<String> output(List<String> command) throws IOException, InterruptedException {
+        Process process;
+        try {
+            process = new ProcessBuilder(command)
+                    .redirectError(ProcessBuilder.Redirect.INHERIT)
+                    .start();
+        } catch (IOException e) {
+            throw new IOException("This benchmark needs " + command.get(0) + " on the PATH. " + e.getMessage(), e);
+        }
+        List<String> lines = process.inputReader().lines().toList();
+        if (process.waitFor() != 0) {
+            throw new IOException(command.get(0) + " failed with status " + process.exitValue());
+        }
+        return lines;
+    }
+
+    private static String script(String name) throws IOException {
+        try (InputStream script = Objects.requireNonNull(Harness.class.getResourceAsStream(name))) {
+            return new String(script.readAllBytes(), StandardCharsets.UTF_8);
+        }
     }
 }

@@ -9,7 +9,7 @@ import java.util.concurrent.TimeUnit;
 
 /** Runs JMH's workers as Netty runs its event loops, where its allocators keep their caches closest. */
 public final class NettyThreads extends ThreadPoolExecutor {
-    /** Netty without leak detection, and without the checks that it lets users turn off. */
+    /** Netty and Arrow without leak detection, and without the checks that they let users turn off. */
     static final String[] FLAGS = {
         "-Djmh.executor=CUSTOM",
         "-Djmh.executor.class=" + NettyThreads.class.getName(),
@@ -17,7 +17,9 @@ public final class NettyThreads extends ThreadPoolExecutor {
         "-Dio.netty.buffer.checkAccessible=false",
         "-Dio.netty.buffer.checkBounds=false",
         "-Dio.netty.noUnsafe=false",
-        "-Dio.netty.jfr.enabled=false"
+        "-Dio.netty.jfr.enabled=false",
+        "-Darrow.enable_unsafe_memory_access=true",
+        "--add-opens=java.base/java.nio=ALL-UNNAMED"
     };
 
     public NettyThreads(int threads, String name) {

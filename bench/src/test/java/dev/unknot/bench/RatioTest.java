@@ -15,11 +15,17 @@ class RatioTest {
                 score("fast", "a", 8),
                 score("ours", "b", 10),
                 score("slow", "b", 30));
-        assertThat(BenchCommand.ratio(scores, "ours")).isEqualTo(3);
-        assertThat(BenchCommand.ratio(scores.subList(0, 3), "ours")).isEqualTo(4);
+        assertThat(Ratio.worst(scores, "ours").value()).isEqualTo(3);
+        assertThat(Ratio.worst(scores.subList(0, 3), "ours").value()).isEqualTo(4);
     }
 
-    private static Score score(String name, String variant, double... iterations) {
-        return Score.of(name, variant, Arrays.stream(iterations), 0);
+    @Test
+    void savedScoreComesBackTheSame() {
+        Score score = score("ours", "", 1.25, 2, 90);
+        assertThat(Score.fromRow(score.toRow())).isEqualTo(score);
+    }
+
+    static Score score(String name, String variant, double... iterations) {
+        return Score.of(name, variant, Arrays.stream(iterations), "");
     }
 }
