@@ -76,6 +76,7 @@ public final class Heap implements AutoCloseable {
                         builder.errorHandler,
                         tracer,
                         builder.collectAlways,
+                        builder.collectorThreads,
                         monitor));
         gc = new GcControl(collector);
         weakCollections = new WeakTables(collector.weakRefs, space.types);

@@ -16,7 +16,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The settings of a new heap. A builder is for one thread, and may build many heaps. */
 public final class HeapBuilder {
+    private static final int MAX_COLLECTOR_THREADS = 32;
+
     long maxBytes = 1L << 30;
+    int collectorThreads = Math.min(Runtime.getRuntime().availableProcessors(), 8);
     boolean countOnly;
     boolean debug = debugByProperty();
     boolean sampleAllocations;
@@ -60,6 +63,23 @@ public final class HeapBuilder {
      */
     public HeapBuilder policy(Policy policy) {
         this.policy = Objects.requireNonNull(policy, "policy");
+        return this;
+    }
+
+    /**
+     * Limits the threads that share a large collection's pause: one for each 4 MiB that it covers. The collecting
+     * thread is one of them. The others are daemons that start on demand, and end after ten idle seconds or at close.
+     *
+     * @param threads from 1 to 32; the default is the number of processors, up to 8
+     * @return this builder
+     * @throws IllegalArgumentException if the number is out of range
+     */
+    public HeapBuilder collectorThreads(int threads) {
+        if (threads < 1 || threads > MAX_COLLECTOR_THREADS) {
+            throw new IllegalArgumentException(
+                    "collectorThreads must be from 1 to " + MAX_COLLECTOR_THREADS + ", not " + threads);
+        }
+        collectorThreads = threads;
         return this;
     }
 

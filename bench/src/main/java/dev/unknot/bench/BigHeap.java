@@ -20,8 +20,9 @@ final class BigHeap {
     private static final long OUR_JVM_BYTES = 32 << 20;
 
     private static final int CYCLIC_ONE_IN = 20;
-    private static final long PERIOD_NANOS = 10_000;
-    /** Each phase replaces the forest so many times over, which takes Unknot through a full collection or more. */
+    /** A rate that every contender can keep up. */
+    private static final long PERIOD_NANOS = 25_000;
+    /** Each phase replaces the forest so many times over. */
     private static final int TURNOVERS = 7;
 
     private static final int ITERATIONS = 3;
@@ -90,12 +91,18 @@ final class BigHeap {
         return (System.nanoTime() - start) / (double) (operations * Forest.TREE_SIZE);
     }
 
-    /** An operation's latency runs from when it was due, so a pause counts against all that it holds up. */
+    /**
+     * An operation's latency runs from when it was due, so a pause counts against all that it holds up. Unknot goes on
+     * until a turnover after a full collection, which is its worst pause.
+     */
     private String atFixedRate() {
         Histogram latencies = new Histogram(TimeUnit.MINUTES.toNanos(10), 3);
         long fullBefore = forest.fullCollections();
         long due = System.nanoTime();
-        for (long i = (long) trees * TURNOVERS; i > 0; i--, due += PERIOD_NANOS) {
+        for (long left = (long) trees * TURNOVERS; left > 0; left--, due += PERIOD_NANOS) {
+            if (left == trees && fullBefore >= 0 && forest.fullCollections() == fullBefore) {
+                left += trees;
+            }
             while (System.nanoTime() - due < 0) {
                 Thread.onSpinWait();
             }

@@ -54,7 +54,7 @@ public final class Refs {
      * @return whether it carries an integer
      */
     public static boolean isImmediate(@Borrowed long ref) {
-        return (ref & 1) != 0;
+        return ((int) ref & 1) != 0;
     }
 
     /**
@@ -64,7 +64,7 @@ public final class Refs {
      * @return whether it has the form of an object reference
      */
     public static boolean isObject(@Borrowed long ref) {
-        return (ref & 1) == 0 && ref != NULL;
+        return ((int) ref & 1) == 0 && ref != NULL;
     }
 
     /**

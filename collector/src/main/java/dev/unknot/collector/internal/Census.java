@@ -6,12 +6,17 @@ import dev.unknot.heap.internal.Memory;
 import dev.unknot.heap.internal.Page;
 import dev.unknot.heap.internal.Slots;
 import dev.unknot.heap.internal.Space;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Walks the live objects of some ages, a page at a time, with the world stopped. The young and middle generations are
  * found through their bitmaps, so the old one costs them nothing; the rest by reading every header.
  */
 final class Census {
+    /** Pages taken at once from a shared walk. Neighbours tend to hold each other. */
+    private static final int RUN = 8;
+
     /** Where the objects of the last {@link #gather} are. */
     final long[] addresses = new long[Slots.MAX_PER_PAGE];
 
@@ -22,11 +27,18 @@ final class Census {
     private boolean untrackedPages;
     private boolean middle;
     private int cursor;
+    /** The end of the run of pages that this walk has to itself. */
+    private int end;
+
+    private @Nullable AtomicInteger shared;
 
     private long page;
     private int number;
     private int capacity;
     private int slotSize;
+
+    @SuppressWarnings("UnusedVariable") // Keeps the loads in prefetch from being optimised away.
+    private long prefetched;
 
     Census(Space space) {
         this.space = space;
@@ -38,6 +50,15 @@ final class Census {
         untrackedPages = oldest == Header.UNTRACKED;
         middle = oldest == Header.MIDDLE;
         cursor = 0;
+        end = maxPages();
+        shared = null;
+    }
+
+    /** Starts a walk of those pages that no other with the same cursor takes first. */
+    void startShared(int oldest, AtomicInteger sharedCursor) {
+        start(oldest);
+        end = 0;
+        shared = sharedCursor;
     }
 
     /** No walk from the last start visits more pages than this. */
@@ -46,7 +67,7 @@ final class Census {
     }
 
     boolean nextPage() {
-        for (int end = maxPages(); cursor < end; ) {
+        while (cursor < end || takeRun()) {
             page = pageAt(cursor++);
             if (page != Page.NONE) {
                 number = Page.number(page);
@@ -73,12 +94,36 @@ final class Census {
         return found;
     }
 
+    /**
+     * Loads the headers that the walk will try in this page, many at once. The processor fetches a whole page ahead by
+     * itself, but not the scattered slots of a young generation.
+     */
+    void prefetch() {
+        long first = address(0);
+        long size = slotSize;
+        long seen = 0;
+        for (int base = 0; base < capacity && !everyPage; base += Long.SIZE) {
+            for (long bits = slotsToTry(base); bits != 0; bits &= bits - 1) {
+                seen |= Memory.getLong(first + (base + Long.numberOfTrailingZeros(bits)) * size);
+            }
+        }
+        prefetched = seen;
+    }
+
     static boolean isLiveWithAge(long address, int ages) {
         return Header.hasAge(Memory.getLong(address + Header.META), ages) && Header.count(Memory.getLong(address)) != 0;
     }
 
     int capacity() {
         return capacity;
+    }
+
+    int number() {
+        return number;
+    }
+
+    int slotSize() {
+        return slotSize;
     }
 
     long address(int slot) {
@@ -106,6 +151,16 @@ final class Census {
             return -1L >>> Math.max(0, base + Long.SIZE - capacity);
         }
         return space.young.bits(page, base / Long.SIZE) | (middle ? space.middle.bits(page, base / Long.SIZE) : 0);
+    }
+
+    private boolean takeRun() {
+        int limit = maxPages();
+        if (shared == null || cursor >= limit) {
+            return false;
+        }
+        cursor = shared.getAndAdd(RUN);
+        end = Math.min(cursor + RUN, limit);
+        return cursor < end;
     }
 
     private long pageAt(int index) {

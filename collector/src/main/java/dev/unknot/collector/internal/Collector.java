@@ -41,6 +41,7 @@ public final class Collector implements Supervisor {
 
     private final Settings settings;
     private final Deaths deaths;
+    private final Crew crew;
     private final CyclePass pass;
     private final Trash trash;
     private final Relief relief;
@@ -64,7 +65,8 @@ public final class Collector implements Supervisor {
         weakRefs = new WeakOps(space.types);
         deaths = new Deaths(finalizers, weakRefs.lists);
         census = new Census(space);
-        pass = new CyclePass(space, census, deaths);
+        crew = new Crew(settings.collectorThreads());
+        pass = new CyclePass(space, census, deaths, crew);
         trash = new Trash(space);
         relief = new Relief(this, settings.monitor());
     }
@@ -273,6 +275,7 @@ public final class Collector implements Supervisor {
         lock();
         try (World.Pause pause = world.stopEvenIfBroken()) {
             world.close();
+            crew.dismiss();
         } finally {
             lock.unlock();
         }

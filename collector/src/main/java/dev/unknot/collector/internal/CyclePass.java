@@ -1,18 +1,16 @@
 package dev.unknot.collector.internal;
 
-import dev.unknot.heap.Borrowed;
-import dev.unknot.heap.Refs;
 import dev.unknot.heap.internal.Header;
 import dev.unknot.heap.internal.Layout;
 import dev.unknot.heap.internal.Memory;
-import dev.unknot.heap.internal.Page;
 import dev.unknot.heap.internal.PageTable;
-import dev.unknot.heap.internal.Slots;
 import dev.unknot.heap.internal.Space;
 import dev.unknot.heap.internal.Types;
 import dev.unknot.rc.internal.BoundMutator;
 import dev.unknot.rc.internal.Trash;
 import java.util.Arrays;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the dead cycles among the candidates, the tracked objects up to some generation, with the world stopped.
@@ -24,39 +22,38 @@ import java.util.Arrays;
  *   <li>What is still doomed is trash.
  * </ol>
  *
- * The first two steps read memory in address order, and only a rescue follows edges. Unless finalizers or weak
- * references call for an {@link Inquest}, a pass allocates nothing once under way.
+ * Each step reads memory in address order, and only a rescue follows edges. A large pass shares its pages out among a
+ * {@link Team}. Unless finalizers or weak references call for an {@link Inquest}, a pass needs no JVM memory once under
+ * way.
  */
 final class CyclePass {
     private static final int DOOMED = Header.only(Header.DOOMED);
 
-    private static final int DEFERRED_WORDS = 512;
     private static final int INQUEST_LISTS = 3;
+    /** About a millisecond's work. With less, a thread costs more to wake than it saves. */
+    private static final int PAGES_A_THREAD = 64;
 
     private final Space space;
     private final PageTable table;
     private final Census census;
     private final Deaths deaths;
     private final Untracking untracking;
+    private final Crew crew;
+    private final Team alone;
 
-    /** Edges, as target address then reference, that wait to be followed in one tight loop, where misses overlap. */
-    private final long[] deferred = new long[DEFERRED_WORDS];
+    /** Made for the first large pass. */
+    private @Nullable Team together;
 
-    private Layout[] layouts = {};
     private int generation;
-    private int candidateAges;
     private int survivorAge;
     private long candidates;
     private long doomed;
-    /** The second header words of all that the scan has doomed, or-ed. */
-    private long doomedFlags;
 
     private long edgesVisited;
 
-    /** Rescued objects whose edges are still to be followed: a stack through their headers. */
-    private long rescued = Slots.NONE;
-
-    CyclePass(Space space, Census census, Deaths deaths) {
+    CyclePass(Space space, Census census, Deaths deaths, Crew crew) {
+        this.crew = crew;
+        alone = new Team(space, crew, 1);
         this.deaths = deaths;
         this.space = space;
         this.table = space.table;
@@ -67,34 +64,31 @@ final class CyclePass {
     /** Moves the survivors up and the dead into {@code trash}, and leaves the rest to the collection. */
     void run(CollectionRun collection, BoundMutator m, Trash trash, World.Pause pause) {
         generation = collection.generation;
-        candidateAges = Header.ages(Header.YOUNG, generation);
         survivorAge = collection.survivorAge;
-        candidates = 0;
-        doomed = 0;
-        doomedFlags = 0;
         census.start(generation);
         trash.prepare(census.maxPages());
         space.middle.reserve(space.young.size());
         Layout[] counting = space.types.all();
         Layout[] scanning = space.types.hasEphemerons() ? withoutEphemeronEdges(counting) : counting;
+        int threads = Math.max(1, Math.min(crew.size(), census.maxPages() / PAGES_A_THREAD));
+        Team team = teamOf(threads);
+        team.start(collection, table.entries(), counting, scanning, Math.min(threads, team.size()));
+        // Made here, where an error of the JVM does no harm.
+        Consumer<PassWorker> count = worker -> worker.counting.run();
+        Consumer<PassWorker> scan = worker -> worker.scanning.run();
+        Consumer<PassWorker> condemn = worker -> worker.condemn(trash);
 
         pause.beginEdit();
-        layouts = counting;
-        while (census.nextPage()) {
-            countInsideEdges();
-        }
-        layouts = scanning;
-        for (census.start(generation); census.nextPage(); ) {
-            scan();
-        }
-        layouts = counting;
+        team.step(count);
+        team.step(scan);
+        candidates = team.candidates();
+        doomed = team.doomed();
+        edgesVisited += team.edgesVisited();
         if (space.types.hasEphemerons()
-                || (doomed > 0 && ((doomedFlags & Header.NOTICED) != 0 || collection.wantsEachObject()))) {
+                || (doomed > 0 && ((team.doomedFlags() & Header.NOTICED) != 0 || collection.wantsEachObject()))) {
             holdInquest(collection, m, trash, roomForInquest(pause));
-        } else {
-            for (census.start(generation); doomed > 0 && census.nextPage(); ) {
-                condemn(trash);
-            }
+        } else if (doomed > 0) {
+            team.step(condemn);
             collection.foundDead(doomed - trash.stores());
         }
         trash.detachFromConfined();
@@ -132,6 +126,17 @@ final class CyclePass {
     /** Over all passes. Each of a candidate's slots counts once. */
     long edgesVisited() {
         return edgesVisited;
+    }
+
+    private Team teamOf(int threads) {
+        try {
+            if (threads > 1 && together == null) {
+                together = new Team(space, crew, crew.size());
+            }
+            return threads > 1 && together != null ? together : alone;
+        } catch (OutOfMemoryError e) {
+            return alone;
+        }
     }
 
     /** So that the scan passes over their values at no cost. {@link Ephemerons} decides on those. */
@@ -181,198 +186,11 @@ final class CyclePass {
         }
     }
 
-    private void countInsideEdges() {
-        long[] entries = table.entries();
-        long first = census.address(0);
-        long size = Page.slotSize(census.page());
-        int ages = candidateAges;
-        int found = 0;
-        long edgeBytes = 0;
-        int pending = 0;
-        for (int base = 0; base < census.capacity(); base += Long.SIZE) {
-            for (long bits = census.slotsToTry(base); bits != 0; bits &= bits - 1) {
-                long address = first + (base + Long.numberOfTrailingZeros(bits)) * size;
-                if (!Census.isLiveWithAge(address, ages)) {
-                    continue;
-                }
-                long end = edgesEnd(address);
-                found++;
-                edgeBytes += end - Layout.firstEdge(address);
-                for (long edge = Layout.firstEdge(address); edge != end; edge += Long.BYTES) {
-                    long ref = Memory.getLong(edge);
-                    if (Refs.isObject(ref) && (pending = defer(pending, ref, entries)) == DEFERRED_WORDS) {
-                        pending = countDeferred(pending);
-                    }
-                }
-            }
-        }
-        countDeferred(pending);
-        candidates += found;
-        edgesVisited += edgeBytes / Long.BYTES;
-    }
-
-    /** Returns the words now pending: none. */
-    private int countDeferred(int pending) {
-        int ages = candidateAges;
-        long[] edges = deferred;
-        for (int i = 0; i < pending; i += 2) {
-            long target = edges[i];
-            long meta = Memory.getLong(target + Header.META);
-            if (Header.hasAge(meta, ages) && Header.isLive(Memory.getLong(target), edges[i + 1])) {
-                Memory.putLong(target + Header.META, meta + Header.ONE_TRIAL);
-            }
-        }
-        return 0;
-    }
-
-    private void scan() {
-        long first = census.address(0);
-        long size = Page.slotSize(census.page());
-        int page = Page.number(census.page());
-        int ages = candidateAges;
-        int found = 0;
-        long flags = 0;
-        int pending = 0;
-        for (int base = 0; base < census.capacity(); base += Long.SIZE) {
-            for (long bits = census.slotsToTry(base); bits != 0; bits &= bits - 1) {
-                long address = first + (base + Long.numberOfTrailingZeros(bits)) * size;
-                long count = Header.count(Memory.getLong(address));
-                long meta = Memory.getLong(address + Header.META);
-                if (count == 0 || !Header.hasAge(meta, ages)) {
-                    continue;
-                }
-                // A count below the trial means a release too many. Sparing the object is the safe answer to that.
-                if (count == Header.trial(meta) && count != Header.IMMORTAL) {
-                    Memory.putLong(address + Header.META, Header.withAge(meta, Header.DOOMED));
-                    found++;
-                    flags |= meta;
-                } else {
-                    Memory.putLong(address + Header.META, Header.withAge(meta, survivorAge));
-                    pending = reachTargets(address, page, pending);
-                }
-            }
-        }
-        doomed += found;
-        doomedFlags |= flags;
-        followRescued(pending);
-    }
-
-    /** An edge within the page is followed at once, for its target may be the next to be scanned. */
-    private int reachTargets(long address, int page, int alreadyPending) {
-        long[] entries = table.entries();
-        int pending = alreadyPending;
-        for (long edge = Layout.firstEdge(address), end = edgesEnd(address); edge != end; edge += Long.BYTES) {
-            long ref = Memory.getLong(edge);
-            if (!Refs.isObject(ref)) {
-                continue;
-            }
-            if (Slots.page(ref) == page) {
-                reach(ref, PageTable.findInPause(entries, ref));
-            } else if ((pending = defer(pending, ref, entries)) == DEFERRED_WORDS) {
-                pending = reachDeferred(pending);
-            }
-        }
-        return pending;
-    }
-
-    private void followRescued(int alreadyPending) {
-        long[] entries = table.entries();
-        int pending = alreadyPending;
-        while (pending > 0 || rescued != Slots.NONE) {
-            if (rescued == Slots.NONE) {
-                pending = reachDeferred(pending);
-                continue;
-            }
-            long address = table.address(rescued);
-            long meta = Memory.getLong(address + Header.META);
-            rescued = Header.link(meta);
-            doomed--;
-            Memory.putLong(address + Header.META, Header.withAge(meta, survivorAge));
-            for (long edge = Layout.firstEdge(address), end = edgesEnd(address); edge != end; edge += Long.BYTES) {
-                long ref = Memory.getLong(edge);
-                if (Refs.isObject(ref) && (pending = defer(pending, ref, entries)) == DEFERRED_WORDS) {
-                    pending = reachDeferred(pending);
-                }
-            }
-        }
-    }
-
-    /** Returns the words now pending: none. */
-    private int reachDeferred(int pending) {
-        long[] edges = deferred;
-        for (int i = 0; i < pending; i += 2) {
-            reach(edges[i + 1], edges[i]);
-        }
-        return 0;
-    }
-
-    private void reach(@Borrowed long ref, long target) {
-        if (target == PageTable.NOWHERE || !Header.isLive(Memory.getLong(target), ref)) {
-            return;
-        }
-        long meta = Memory.getLong(target + Header.META);
-        if (Header.hasAge(meta, DOOMED)) {
-            Memory.putLong(target + Header.META, Header.withLink(meta, rescued));
-            rescued = Slots.id(ref);
-        } else if (Header.hasAge(meta, candidateAges)) {
-            Memory.putLong(target + Header.META, Header.withoutTrial(meta));
-        }
-    }
-
-    /** Returns the words now pending. */
-    private int defer(int pending, @Borrowed long ref, long[] entries) {
-        long target = PageTable.findInPause(entries, ref);
-        if (target == PageTable.NOWHERE) {
-            return pending;
-        }
-        deferred[pending] = target;
-        deferred[pending + 1] = ref;
-        return pending + 2;
-    }
-
-    /** Kills a page's trash. It goes backwards, to chain it in address order. */
-    private void condemn(Trash trash) {
-        long first = census.address(0);
-        long size = Page.slotSize(census.page());
-        int page = Page.number(census.page());
-        long head = Slots.NONE;
-        long tail = PageTable.NOWHERE;
-        long edgesLessCounts = 0;
-        long words = 0;
-        int found = 0;
-        int stores = 0;
-        for (int base = (census.capacity() - 1) & -Long.SIZE; base >= 0; base -= Long.SIZE) {
-            for (long bits = Long.reverse(census.slotsToTry(base)); bits != 0; bits &= bits - 1) {
-                int slot = base + Long.SIZE - 1 - Long.numberOfTrailingZeros(bits);
-                long address = first + slot * size;
-                long meta = Memory.getLong(address + Header.META);
-                // Only a live object is ever doomed.
-                if (!Header.hasAge(meta, DOOMED)) {
-                    continue;
-                }
-                long word = Memory.getLong(address);
-                edgesLessCounts += layouts[Header.type(meta)].objectsHeld(address) - Header.count(word);
-                words |= word;
-                stores += Header.type(meta) == Types.STORE ? 1 : 0;
-                tail = found++ == 0 ? address : tail;
-                Memory.putLong(address, Header.dead(word));
-                Memory.putLong(address + Header.META, Header.withLink(meta, head));
-                head = Slots.id(page, slot);
-            }
-        }
-        if (found > 0) {
-            trash.add(head, tail, found, edgesLessCounts);
-            trash.note(stores, Header.isConfined(words));
-        }
-    }
-
-    private long edgesEnd(long address) {
-        return layouts[Header.type(Memory.getLong(address + Header.META))].edgesEnd(address);
-    }
-
     private void fileSurvivors() {
         if (generation > Header.YOUNG) {
             space.middle.clear();
+        } else if (survivors() > candidates / 2) {
+            space.middle.addAll(space.young);
         } else if (survivors() > 0) {
             for (census.start(Header.YOUNG); census.nextPage(); ) {
                 for (int i = census.gather(Header.only(Header.MIDDLE)) - 1; i >= 0; i--) {

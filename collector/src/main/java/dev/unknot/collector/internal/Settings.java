@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param errorHandler gets what user code throws
  * @param tracer of a debug or sampling heap
  * @param collectsAlways whether each allocation collects
+ * @param collectorThreads how many may work on one pass
  * @param monitor hears what the collector does
  */
 public record Settings(
@@ -26,6 +27,7 @@ public record Settings(
         ErrorHandler errorHandler,
         @Nullable Tracer tracer,
         boolean collectsAlways,
+        int collectorThreads,
         Monitor monitor) {
     /** The default handler. */
     public static void log(Throwable e) {

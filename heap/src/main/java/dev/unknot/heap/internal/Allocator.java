@@ -12,6 +12,10 @@ import org.jspecify.annotations.Nullable;
 public final class Allocator extends Padded {
     private static final long[] NO_PAGES = {};
 
+    // Written at every allocation. They come first, so that the other fields keep them a cache line from the end.
+    private long objects;
+    private long bytes;
+
     private final Space space;
     private final PageTable table;
     private final PageSet young;
@@ -28,9 +32,7 @@ public final class Allocator extends Padded {
     /** The top of each bin's stack. */
     private long[] spares = NO_PAGES;
 
-    private long objects;
     private long stores;
-    private long bytes;
     private long bytesSettled;
     private long bytesReported;
     private long lastActive;
@@ -63,14 +65,16 @@ public final class Allocator extends Padded {
         }
         int size = Page.slotSize(page);
         long address = Page.slot(page, Slots.slot(slotId), size);
+        long word = Memory.getLong(address);
+        long next = Header.link(Memory.getLong(address + Header.META));
         if (Bins.isTracked(bin)) {
             young.add(page, Slots.slot(slotId));
         }
-        take(page, address, size);
+        take(page, next, size);
         if (size > Bins.MIN_SLOT) {
             zero(address + Bins.MIN_SLOT, size - Bins.MIN_SLOT);
         }
-        return publish(slotId, address, meta, first);
+        return publish(slotId, address, word, meta, first);
     }
 
     /** Gives a small bin a current page with a free slot, unless the heap must grow for that. */
@@ -113,7 +117,7 @@ public final class Allocator extends Padded {
         }
         noteUse(page);
         hasRoomElsePark(page, 1);
-        take(page, Page.slot(page, 0, 0), Page.slotSize(page));
+        take(page, Slots.NONE, Page.slotSize(page));
         hasRoomElsePark(page, 1);
         return Slots.id(Page.number(page), 0);
     }
@@ -123,7 +127,8 @@ public final class Allocator extends Padded {
         if (Bins.isTracked(Page.bin(page))) {
             young.add(page, 0);
         }
-        return publish(slotId, table.address(slotId), meta, first);
+        long address = table.address(slotId);
+        return publish(slotId, address, Memory.getLong(address), meta, first);
     }
 
     /** Frees a chain of dead slots in one page, linked from id {@code first} to the slot at address {@code last}. */
@@ -132,8 +137,9 @@ public final class Allocator extends Padded {
         bytes -= (long) length * Page.slotSize(page);
         if (Page.owner(page) == idForFrees) {
             long meta = last + Header.META;
-            Memory.putLong(meta, Header.withLink(Memory.getLong(meta), Page.firstFree(page)));
+            long linked = Header.withLink(Memory.getLong(meta), Page.firstFree(page));
             Page.freeList(page, first, -length);
+            Memory.putLong(meta, linked);
         } else {
             freeRemote(page, first, last, length);
         }
@@ -221,14 +227,13 @@ public final class Allocator extends Padded {
         }
     }
 
-    private void take(long page, long address, int size) {
-        Page.freeList(page, Header.link(Memory.getLong(address + Header.META)), 1);
+    private void take(long page, long nextFree, int size) {
+        Page.freeList(page, nextFree, 1);
         objects++;
         bytes += size;
     }
 
-    private @Owned long publish(long slotId, long address, long meta, long first) {
-        long word = Memory.getLong(address);
+    private @Owned long publish(long slotId, long address, long word, long meta, long first) {
         Memory.putLong(address + Header.META, meta);
         Memory.putLong(address + Header.BYTES, first);
         Memory.putLong(address + Header.BYTES + Long.BYTES, 0);

@@ -145,8 +145,8 @@ public final class Page {
 
     /** Owner only: the free list now starts at {@code first}, and {@code taken} more slots are off it. */
     static void freeList(long page, long first, int taken) {
-        Memory.putLong(page + FREE, first);
         Memory.putInt(page + USED, Memory.getInt(page + USED) + taken);
+        Memory.putLong(page + FREE, first);
     }
 
     /** World stopped: the slots on neither free list. */

@@ -31,6 +31,20 @@ public final class PageSet {
         Memory.putLong(address, bits | (1L << slot));
     }
 
+    /** World stopped, with room reserved. */
+    public void addAll(PageSet other) {
+        for (int i = 0; i < other.size; i++) {
+            long page = other.pages[i];
+            if (!contains(page)) {
+                list(page);
+            }
+            for (int offset = 0; offset < Page.BITMAP_BYTES; offset += Long.BYTES) {
+                long address = page + bitmap + offset;
+                Memory.putLong(address, Memory.getLong(address) | Memory.getLong(page + other.bitmap + offset));
+            }
+        }
+    }
+
     /** The bits for slots {@code 64 * index} and up. */
     public long bits(long page, int index) {
         return Memory.getLong(page + bitmap + (long) index * Long.BYTES);

@@ -67,6 +67,16 @@ public final class PageTable {
                 + (long) Slots.slot(id) * UnsafeApi.getInt(entries, SLOT_SIZE + entry);
     }
 
+    /** Of a page that is known to exist. */
+    public static int slotSize(long[] entries, long id) {
+        return UnsafeApi.getInt(entries, SLOT_SIZE + offset(id));
+    }
+
+    /** Of a page that is known to exist. */
+    public static int capacity(long[] entries, long id) {
+        return UnsafeApi.getInt(entries, CAPACITY + offset(id));
+    }
+
     /** The page around a slot that is known to exist. */
     public static long pageOf(long[] entries, long id) {
         return UnsafeApi.getLong(entries, FIRST_SLOT + offset(id)) - Page.HEADER_BYTES;

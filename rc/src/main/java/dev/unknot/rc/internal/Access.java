@@ -69,12 +69,14 @@ public abstract class Access extends Errands {
 
     /** The address of a live object that this mutator may touch. */
     public final long locate(@Borrowed long object) {
-        long address = find(object);
+        long[] known = entries;
+        if (!PageTable.exists(known, object) || Refs.isImmediate(object)) {
+            throw unusable(object);
+        }
+        long address = PageTable.slot(known, object);
         // Acquire: pairs with the release in Allocator.publish. jcstress: Publication.
-        if (address == PageTable.NOWHERE
-                || Refs.isImmediate(object)
-                || (!Header.isUsable(Memory.getLongAcquire(address), object, owner)
-                        && usableWord(address, object) == UNUSABLE)) {
+        if (!Header.isUsable(Memory.getLongAcquire(address), object, owner)
+                && usableWord(address, object) == UNUSABLE) {
             throw unusable(object);
         }
         return address;

@@ -64,7 +64,6 @@ public abstract class Allocation extends Edges {
     final @Owned long allocate(Layout layout, int bin, long bytes, long meta, long first) {
         enter();
         try {
-
             int counted = layout.counted ? 1 : 0;
             if (trackedBalance + counted <= fastLimit) {
                 long object = allocator.tryAllocate(bin, meta, first);
@@ -74,15 +73,11 @@ public abstract class Allocation extends Edges {
                 }
             }
             trackedBalance += counted;
-            report();
+            OutOfLine.report(this);
         } finally {
             stepOut();
         }
-        long object = allocateSlowly(layout, bin, bytes, meta, first);
-        if (tracer != null && !Types.isHidden(layout.id)) {
-            trace(tracer, object, layout);
-        }
-        return object;
+        return OutOfLine.allocateSlowly(this, layout, bin, bytes, meta, first);
     }
 
     /** For a declared type's first object, and for each one that is numbered. An array has a length, and others -1. */
@@ -160,15 +155,19 @@ public abstract class Allocation extends Edges {
         }
     }
 
-    private @Owned long allocateSlowly(Layout layout, int bin, long bytes, long meta, long first) {
+    final @Owned long allocateSlowly(Layout layout, int bin, long bytes, long meta, long first) {
         // A growth has done this already, before it waited its turn.
         if (layout.id != Types.STORE) {
             supervisor.collectIfDue(self());
         }
         long object = tryAllocateUncounted(bin, bytes, meta, first);
-        return object != Refs.NULL
-                ? object
-                : supervisor.makeRoomAndAllocate(self(), new Request(bin, bytes, meta, first));
+        if (object == Refs.NULL) {
+            object = supervisor.makeRoomAndAllocate(self(), new Request(bin, bytes, meta, first));
+        }
+        if (tracer != null && !Types.isHidden(layout.id)) {
+            trace(tracer, object, layout);
+        }
+        return object;
     }
 
     private @Owned long tryAllocateUncounted(int bin, long bytes, long meta, long first) {

@@ -16,6 +16,7 @@ import dev.unknot.heap.internal.FixedLayout;
 import dev.unknot.heap.internal.Header;
 import dev.unknot.heap.internal.Memory;
 import dev.unknot.heap.internal.Owner;
+import dev.unknot.heap.internal.PageTable;
 import dev.unknot.heap.internal.Sized;
 import dev.unknot.heap.internal.Space;
 import dev.unknot.heap.internal.Types;
@@ -197,7 +198,7 @@ public abstract class Edges extends Sharing {
         if (owner == 0) {
             return false;
         }
-        if (isConfinedAt(find(holder))) {
+        if (isConfinedAt(PageTable.slot(entries, holder))) {
             return true;
         }
         shareAll(value);

@@ -34,7 +34,7 @@ public abstract class Errands extends Gate {
     public final void leave() {
         stepOut();
         if (first != null) {
-            deliver();
+            OutOfLine.deliver(this);
         }
     }
 
@@ -109,7 +109,7 @@ public abstract class Errands extends Gate {
 
     abstract BoundMutator self();
 
-    private void deliver() {
+    final void deliver() {
         forwarded = Refs.NULL;
         if (depth < MAX_DEPTH) {
             supervisor.deliverAfterRelease(self());

@@ -112,9 +112,13 @@ public abstract class Gate extends Padded {
     /** Inside the gate. Afterwards, only the addresses of occupied slots are still good. */
     final void letPauseIn() {
         if (signal == STOP) {
-            waitHere();
-            awaitAdmission();
+            OutOfLine.sitOutPause(this);
         }
+    }
+
+    final void sitOutPause() {
+        waitHere();
+        awaitAdmission();
     }
 
     /** Outside the gate, which never opens again. */

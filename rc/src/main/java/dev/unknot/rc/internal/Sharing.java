@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * a confined one holds those, and its owner's
  * </pre>
  */
-public abstract class Sharing extends Counts {
+public abstract class Sharing extends Freeing {
     private static final long[] NONE_PENDING = {};
     private static final int KEPT_PENDING = 1024;
 

@@ -1,5 +1,7 @@
 package dev.unknot.stress.soak;
 
+import dev.unknot.heap.Owned;
+
 import dev.unknot.Heap;
 import dev.unknot.HeapBuilder;
 import dev.unknot.HeapStats;
@@ -32,6 +34,8 @@ import org.jctools.queues.varhandle.MpmcVarHandleArrayQueue;
 final class Soak {
     static final int ROOTS = 512;
 
+    private static final int BALLAST_PAGES = 200;
+    private static final int BALLAST_LENGTH = 4100;
     private static final Duration HANG = Duration.ofSeconds(60);
 
     private final Heap heap;
@@ -46,13 +50,13 @@ final class Soak {
         random = new SplittableRandom(seed);
     }
 
-    /** Returns a line of figures, or throws at the first fault. */
-    static String run(HeapBuilder settings, int threads, Duration time, long seed)
+    /** Returns a line of figures, or throws at the first fault. In a large heap, threads share the full passes. */
+    static String run(HeapBuilder settings, boolean large, int threads, Duration time, long seed)
             throws InterruptedException, ExecutionException, TimeoutException {
         // Not closed after a fault: closing would wait for a thread that hangs.
         Queue<Throwable> faults = new ConcurrentLinkedQueue<>();
         Heap heap = settings.errorHandler(faults::add).build();
-        String figures = new Soak(heap, seed).run(threads, time);
+        String figures = new Soak(heap, seed).run(large, threads, time);
         if (!faults.isEmpty()) {
             throw new ExecutionException(faults.peek());
         }
@@ -60,9 +64,10 @@ final class Soak {
         return figures;
     }
 
-    private String run(int threads, Duration time) throws InterruptedException, ExecutionException, TimeoutException {
+    private String run(boolean large, int threads, Duration time) throws InterruptedException, ExecutionException, TimeoutException {
         Mutator m = heap.mutator();
         long roots = m.allocate(shapes.array, ROOTS);
+        long ballast = large ? ballast(m) : Refs.NULL;
         DeathSteps deaths = new DeathSteps(heap, shapes, m, roots);
         BridgeSteps bridged = new BridgeSteps(heap, shapes, m);
         List<Worker> workers = Stream.generate(
@@ -80,6 +85,7 @@ final class Soak {
             steps += thread.get(end - System.nanoTime() + HANG.toNanos(), TimeUnit.NANOSECONDS);
         }
         heap.gc().unfreeze();
+        m.release(ballast);
         bridged.dropAll(heap, m);
         deaths.settle(m, HANG);
 
@@ -94,6 +100,17 @@ final class Soak {
         HeapStats stats = heap.stats();
         return steps + " steps, " + stats.collections() + " collections, " + stats.collectedObjects()
                 + " objects in dead cycles, " + deaths.finalized() + " finalized, live at end: " + stats.liveObjects();
+    }
+
+    /** A chain of arrays with a page each. The newest is the root, so a pass dooms the rest and then rescues them. */
+    private @Owned long ballast(Mutator m) {
+        long chain = Refs.NULL;
+        for (int i = 0; i < BALLAST_PAGES; i++) {
+            long link = m.allocate(shapes.array, BALLAST_LENGTH);
+            m.setStolen(link, 0, chain);
+            chain = link;
+        }
+        return chain;
     }
 
     private Future<Long> start(Callable<Long> work) {

@@ -20,7 +20,7 @@ class SoakTest {
     @Test
     void shortSoakOfADebugHeapFindsNoFault() throws Exception {
         assertThat(Soak.run(
-                        Heap.builder().debug(true).leakCheck(LeakCheck.THROW).maxBytes(32 << 20),
+                        Heap.builder().debug(true).leakCheck(LeakCheck.THROW).maxBytes(32 << 20), false,
                         3,
                         Duration.ofSeconds(3),
                         1))
