@@ -275,8 +275,8 @@ public final class Heap implements AutoCloseable {
     }
 
     /**
-     * Frees all of the heap's memory, live objects included. First it runs the pending cleanups, releases the
-     * constants, runs what is queued for the embedder, and waits up to five seconds for the delivery thread. Then, once
+     * Frees all of the heap's memory, live objects included. First it runs the pending cleanups, collects
+     * cycles, runs what is queued for the embedder and releases the constants, for up to five seconds. Then, once
      * operations in progress have ended, it runs the destructors of the objects that are left, but not their
      * finalizers. Threads that go on using the heap get an {@link IllegalStateException}. A second call does nothing,
      * and does not wait for the first.

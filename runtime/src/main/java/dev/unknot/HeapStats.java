@@ -68,7 +68,7 @@ public final class HeapStats {
     }
 
     /** {@return the work of all collections: each reference slot, and each array's length, that one examined} */
-    public long edgesVisited() {
+    long edgesVisited() {
         return edgesVisited;
     }
 

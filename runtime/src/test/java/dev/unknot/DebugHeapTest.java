@@ -120,7 +120,7 @@ class DebugHeapTest extends DeathFixture {
         lists.append(list, element);
         m.makeImmortal(values.newLong(1));
         assertThat(diagnostics.totalCount()).isEqualTo(3);
-        assertThat(released(diagnostics.liveObjects())).hasSize(3).contains(list, element);
+        assertThat(released(diagnostics.objects())).hasSize(3).contains(list, element);
         assertThat(diagnostics.totalCount()).isEqualTo(3);
     }
 

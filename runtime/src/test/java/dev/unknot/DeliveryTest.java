@@ -61,8 +61,8 @@ class DeliveryTest extends DeathFixture {
 
         if (delivery == Delivery.MANUAL) {
             assertThat(events).isEmpty();
-            assertThat(finalization.backlog()).isPositive();
-            while (finalization.backlog() > 0) {
+            assertThat(heap.stats().deliveryBacklog()).isPositive();
+            while (heap.stats().deliveryBacklog() > 0) {
                 finalization.drain();
             }
         }
@@ -73,7 +73,7 @@ class DeliveryTest extends DeathFixture {
                         delivery == Delivery.THREAD
                                 ? DELIVERY_THREAD
                                 : Thread.currentThread().getName());
-        assertThat(finalization.backlog()).isZero();
+        assertThat(heap.stats().deliveryBacklog()).isZero();
     }
 
     @ParameterizedTest
@@ -153,12 +153,12 @@ class DeliveryTest extends DeathFixture {
             }
             return null;
         });
-        while (finalization.backlog() <= 65_536 || thread.get().getState() != Thread.State.TIMED_WAITING) {
+        while (heap.stats().deliveryBacklog() <= 65_536 || thread.get().getState() != Thread.State.TIMED_WAITING) {
             Thread.sleep(1);
         }
         gc.collect();
         Thread.sleep(100);
-        assertThat(finalization.backlog()).isBetween(65_537L, 70_000L);
+        assertThat(heap.stats().deliveryBacklog()).isBetween(65_537L, 70_000L);
 
         proceed.countDown();
         producer.get();

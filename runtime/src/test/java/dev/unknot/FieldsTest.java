@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.unknot.heap.ObjectType;
 import dev.unknot.heap.Refs;
+import dev.unknot.heap.ValueType;
 import dev.unknot.rc.Mutator;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -141,6 +142,7 @@ class FieldsTest extends HeapFixture {
             m.setLong(a, mixed.longField("l"), Long.MIN_VALUE);
             assertThat(read(a, mixed)).containsExactly(-1, Refs.immediate(3), -0.5, 6, Long.MIN_VALUE);
             assertThat(m.typeOf(a)).isSameAs(mixed);
+            assertThat(m.typeOf(n(1))).isSameAs(ValueType.LONG);
             m.release(a);
         }
     }

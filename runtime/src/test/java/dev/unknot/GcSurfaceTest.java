@@ -139,7 +139,7 @@ class GcSurfaceTest extends DeathFixture {
 
     @Test
     void saveAllListsTrashAfterItsFinalizersInsteadOfFreeingIt() {
-        gc.setDebug(Set.of(GcDebug.SAVE_ALL));
+        gc.setDebugFlags(Set.of(GcDebug.SAVE_ALL));
         long list = listOf(1);
         long finalized = finalizable(1);
         long ref = weak.newRef(m, finalized);
@@ -153,7 +153,7 @@ class GcSurfaceTest extends DeathFixture {
         assertThat(peek(ref)).isEqualTo(Refs.NULL);
         heap.verify();
 
-        gc.setDebug(Set.of());
+        gc.setDebugFlags(Set.of());
         gc.clearGarbage();
         assertThat(gc.collect(1)).isEqualTo(2);
         assertThat(events).containsExactly("finalize 1");
@@ -177,7 +177,7 @@ class GcSurfaceTest extends DeathFixture {
         logger.setUseParentHandlers(false);
         logger.addHandler(handler);
         try {
-            gc.setDebug(Set.of(GcDebug.STATS, GcDebug.COLLECTABLE, GcDebug.UNCOLLECTABLE));
+            gc.setDebugFlags(Set.of(GcDebug.STATS, GcDebug.COLLECTABLE, GcDebug.UNCOLLECTABLE));
             m.release(ring(1));
             dropInRing(mortal(1, Finalizer.Kind.LEGACY, (mine, self) -> {}));
             gc.collect();
@@ -187,7 +187,8 @@ class GcSurfaceTest extends DeathFixture {
         assertThat(events)
                 .containsExactly(
                         "collectable Node", "uncollectable Mortal", "generation 2: 1 collected, 1 uncollectable");
-        gc.setDebug(GcDebug.LEAK);
-        assertThat(gc.debug()).containsExactlyInAnyOrder(GcDebug.COLLECTABLE, GcDebug.UNCOLLECTABLE, GcDebug.SAVE_ALL);
+        gc.setDebugFlags(GcDebug.LEAK);
+        assertThat(gc.debugFlags())
+                .containsExactlyInAnyOrder(GcDebug.COLLECTABLE, GcDebug.UNCOLLECTABLE, GcDebug.SAVE_ALL);
     }
 }

@@ -243,4 +243,14 @@ class ValuesTest extends HeapFixture {
         assertThat(work.apply(m)).isEqualTo(theirs.get());
         assertThat(live()).isEqualTo(20_000);
     }
+
+    @Test
+    void integerIsBoxedOnlyWhenItMustBeAndATextInternsWithOneCount() {
+        assertThat(values.integer(Refs.MAX_IMMEDIATE)).isEqualTo(n(Refs.MAX_IMMEDIATE));
+        assertThat(values.longValue(values.integer(Long.MIN_VALUE))).isEqualTo(Long.MIN_VALUE);
+        long name = values.intern("name");
+        assertThat(values.intern("name")).isEqualTo(name);
+        assertThat(m.count(name)).isEqualTo(2);
+        assertThat(live()).isEqualTo(2);
+    }
 }

@@ -278,4 +278,14 @@ class WeakCollectionsTest extends DeathFixture {
         weakly.forEach(m, collection, entries::put);
         return entries;
     }
+
+    @Test
+    void removeSaysWhetherThereWasAnEntryAndLeavesNoCount() {
+        long map = weakly.newValueMap(m);
+        long held = mortal(1);
+        weakly.put(m, map, n(1), held);
+        assertThat(weakly.remove(m, map, n(1))).isTrue();
+        assertThat(weakly.remove(m, map, n(1))).isFalse();
+        assertThat(m.count(held)).isOne();
+    }
 }

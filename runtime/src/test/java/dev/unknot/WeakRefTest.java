@@ -270,7 +270,7 @@ class WeakRefTest extends DeathFixture {
     void closeRunsPendingCleanupsNewestFirstDespiteAFailure() {
         Cleanup.Action tells = (mine, context) -> events.add("cleanup " + Refs.immediateValue(context));
         weak.onDeath(m, mortal(0), tells, n(1));
-        weak.onDeath(m, mortal(0), tells, n(2)).runsAtClose(false);
+        weak.onDeath(m, mortal(0), tells, n(2)).setRunsAtClose(false);
         weak.onDeath(m, mortal(0), tells, Refs.NULL);
         weak.onDeath(m, mortal(0), (mine, context) -> weak.onDeath(mine, mortal(0), tells, n(5)), Refs.NULL);
         weak.onDeath(m, mortal(0), tells, n(4));

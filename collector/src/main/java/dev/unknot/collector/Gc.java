@@ -169,12 +169,12 @@ public sealed interface Gc permits GcControl {
     boolean removeListener(GcListener listener);
 
     /** {@return the debug flags, of which a new heap has none} */
-    Set<GcDebug> debug();
+    Set<GcDebug> debugFlags();
 
     /**
      * Replaces the debug flags.
      *
      * @param flags those for later collections
      */
-    void setDebug(Set<GcDebug> flags);
+    void setDebugFlags(Set<GcDebug> flags);
 }

@@ -51,6 +51,17 @@ public sealed interface Finalization permits Finalizers {
     void register(Mutator mutator, @Borrowed long object, Finalizer.Kind kind, Finalizer finalizer);
 
     /**
+     * Gives one object a {@link Finalizer.Kind#STANDARD} finalizer.
+     *
+     * @param mutator the calling thread's
+     * @param object as for the other {@code register}
+     * @param finalizer what to run
+     */
+    default void register(Mutator mutator, @Borrowed long object, Finalizer finalizer) {
+        register(mutator, object, Finalizer.Kind.STANDARD, finalizer);
+    }
+
+    /**
      * Takes an object's finalizer away, its type's too, unless that has started.
      *
      * @param mutator the calling thread's
@@ -66,9 +77,6 @@ public sealed interface Finalization permits Finalizers {
      * @return the empty queue
      */
     FinalizerQueue newQueue(Runnable trigger);
-
-    /** {@return how many calls of user code are queued or running, for the delivery thread or for {@link #drain}} */
-    long backlog();
 
     /**
      * Runs on the calling thread what had been queued for {@link Delivery#MANUAL} delivery before this call.

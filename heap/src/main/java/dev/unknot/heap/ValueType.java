@@ -2,7 +2,7 @@ package dev.unknot.heap;
 
 /** The built-in types. Those up to {@link #TUPLE} are immutable, and compare by content as keys. */
 public enum ValueType implements ManagedType {
-    /** A boxed {@code long}. */
+    /** An integer: a boxed {@code long}, or an immediate. */
     LONG,
     /** A boxed {@code double}. */
     DOUBLE,

@@ -162,12 +162,12 @@ public sealed interface Mutator extends AutoCloseable permits BoundMutator {
     boolean isLive(@Borrowed long ref);
 
     /**
-     * Finds an object's type.
+     * Finds a value's type.
      *
-     * @param object an object
-     * @return the type that it was allocated with
+     * @param ref an object or an immediate
+     * @return the type that it was allocated with; {@link dev.unknot.heap.ValueType#LONG} for an immediate
      */
-    ManagedType typeOf(@Borrowed long object);
+    ManagedType typeOf(@Borrowed long ref);
 
     /**
      * Reads an array's length.

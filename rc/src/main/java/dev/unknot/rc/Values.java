@@ -3,6 +3,7 @@ package dev.unknot.rc;
 import dev.unknot.heap.ArrayType;
 import dev.unknot.heap.Borrowed;
 import dev.unknot.heap.Owned;
+import dev.unknot.heap.Refs;
 import dev.unknot.rc.internal.ValueOps;
 import org.agrona.DirectBuffer;
 import org.agrona.MutableDirectBuffer;
@@ -17,7 +18,17 @@ public sealed interface Values permits ValueOps {
     int MAX_BYTES = ArrayType.MAX_LENGTH * Long.BYTES;
 
     /**
-     * Boxes an integer. One of 63 bits or fewer is cheaper as an {@link dev.unknot.heap.Refs#immediate}.
+     * Gives an integer its cheapest form.
+     *
+     * @param value any
+     * @return an immediate if 63 bits hold it, else a box
+     */
+    default @Owned long integer(long value) {
+        return value >= Refs.MIN_IMMEDIATE && value <= Refs.MAX_IMMEDIATE ? Refs.immediate(value) : newLong(value);
+    }
+
+    /**
+     * Boxes an integer, even one that an immediate could hold.
      *
      * @param value any
      * @return the box
@@ -183,6 +194,15 @@ public sealed interface Values permits ValueOps {
      */
     @Owned
     long intern(@Borrowed long string);
+
+    /**
+     * Finds or makes the interned string of a text.
+     *
+     * @param text as for {@link #newString}
+     * @return the interned string, with a new count
+     */
+    @Owned
+    long intern(String text);
 
     /**
      * Compares as keys do. Numbers compare by value across kinds, so 1 equals 1.0, and 0.0 equals -0.0; NaN equals NaN.

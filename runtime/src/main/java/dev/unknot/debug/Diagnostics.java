@@ -42,7 +42,7 @@ public sealed interface Diagnostics permits Inspector {
      * @return the objects, each with a count that the caller must release
      */
     @Owned
-    long[] liveObjects();
+    long[] objects();
 
     /**
      * Starts to record an object's retains and releases, and shares it.

@@ -42,5 +42,5 @@ public sealed interface Cleanup permits Cleanups.Registered {
      *
      * @param runs the default is true
      */
-    void runsAtClose(boolean runs);
+    void setRunsAtClose(boolean runs);
 }

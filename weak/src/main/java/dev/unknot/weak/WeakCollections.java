@@ -2,6 +2,7 @@ package dev.unknot.weak;
 
 import dev.unknot.heap.Borrowed;
 import dev.unknot.heap.Owned;
+import dev.unknot.heap.Refs;
 import dev.unknot.rc.Mutator;
 import dev.unknot.weak.internal.WeakTables;
 
@@ -128,6 +129,20 @@ public sealed interface WeakCollections permits WeakTables {
      */
     @Owned
     long pop(Mutator mutator, @Borrowed long collection, @Borrowed long key);
+
+    /**
+     * Removes an entry, and releases its value.
+     *
+     * @param mutator the calling thread's
+     * @param collection a weak set or map
+     * @param key a key, or a member
+     * @return whether there was a live entry
+     */
+    default boolean remove(Mutator mutator, @Borrowed long collection, @Borrowed long key) {
+        long value = pop(mutator, collection, key);
+        mutator.release(value);
+        return value != Refs.NULL;
+    }
 
     /**
      * Removes every entry.

@@ -192,7 +192,7 @@ public final class Collector implements Supervisor {
         try (World.Pause pause = world.stop()) {
             World.Totals totals = world.totals();
             PageAudit.check(space, totals.objects(), totals.bytes());
-            EdgeAudit.check(space, census, pause);
+            EdgeAudit.check(space, census, mutators.constants(), pause);
         }
     }
 

@@ -28,18 +28,21 @@ final class EdgeAudit {
     }
 
     /** Borrows the trial counts, and clears them before it reports a fault. */
-    static void check(Space space, Census census, World.Pause pause) {
+    static void check(Space space, Census census, @Borrowed long[] constants, World.Pause pause) {
         EdgeAudit audit = new EdgeAudit(space, census);
         pause.beginEdit();
-        audit.visitEdges(true);
-        audit.visitEdges(false);
+        audit.visitEdges(constants, true);
+        audit.visitEdges(constants, false);
         pause.endEdit();
         if (audit.fault != null) {
             throw new IllegalStateException(audit.fault);
         }
     }
 
-    private void visitEdges(boolean counting) {
+    private void visitEdges(@Borrowed long[] constants, boolean counting) {
+        for (long constant : constants) {
+            visit(null, 0, constant, counting);
+        }
         for (census.start(Header.UNTRACKED); census.nextPage(); ) {
             for (int i = census.gather(ALL) - 1; i >= 0; i--) {
                 long address = census.addresses[i];
@@ -54,17 +57,19 @@ final class EdgeAudit {
         }
     }
 
-    private void visit(Layout holder, long holderWord, @Borrowed long ref, boolean counting) {
+    /** A constant has no holder. */
+    private void visit(@Nullable Layout holder, long holderWord, @Borrowed long ref, boolean counting) {
         long target = space.table.findLive(ref);
         if (target == PageTable.NOWHERE) {
-            fault = "An object of type " + holder + " holds " + Refs.toString(ref) + ", which is not live" + TOO_OFTEN;
+            fault = (holder == null ? "A constant is " : "An object of type " + holder + " holds ") + Refs.toString(ref)
+                    + ", which is not live" + TOO_OFTEN;
             return;
         }
         long count = Header.count(Memory.getLong(target));
         long meta = Memory.getLong(target + Header.META);
         if (!counting && count != Header.IMMORTAL && Header.trial(meta) > count) {
             fault = Refs.toString(ref) + " of type " + space.types.of(meta) + " has a count of " + count + ", but "
-                    + Header.trial(meta) + " fields hold it" + TOO_OFTEN;
+                    + Header.trial(meta) + " fields or constants hold it" + TOO_OFTEN;
         }
         if (Header.isConfined(Memory.getLong(target))
                 && Header.owner(Memory.getLong(target)) != Header.owner(holderWord)) {

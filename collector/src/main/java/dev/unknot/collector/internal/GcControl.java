@@ -157,12 +157,12 @@ public final class GcControl implements Gc {
     }
 
     @Override
-    public Set<GcDebug> debug() {
+    public Set<GcDebug> debugFlags() {
         return ledger.debug;
     }
 
     @Override
-    public void setDebug(Set<GcDebug> flags) {
+    public void setDebugFlags(Set<GcDebug> flags) {
         ledger.debug = Set.copyOf(flags);
     }
 

@@ -1,6 +1,9 @@
 package dev.unknot.collector.internal;
 
 import dev.unknot.heap.Borrowed;
+import dev.unknot.heap.InvalidReferenceException;
+import dev.unknot.heap.internal.Header;
+import dev.unknot.heap.internal.Memory;
 import dev.unknot.heap.internal.Owner;
 import dev.unknot.heap.internal.Owners;
 import dev.unknot.heap.internal.Space;
@@ -69,13 +72,39 @@ public final class Mutators {
         return commons.constants();
     }
 
-    /** Newest first, as a scope would. Returns whether there were any. */
-    boolean releaseConstants() {
+    /**
+     * Newest first, as a scope would. Returns whether there were any.
+     *
+     * @param plainToo whether to release also those whose death can set off nothing
+     */
+    boolean releaseConstants(boolean plainToo) {
         long[] constants = commons.takeConstants();
+        boolean any = false;
         for (int i = constants.length - 1; i >= 0; i--) {
-            current().discard(constants[i]);
+            try {
+                if (plainToo || !isPlain(constants[i])) {
+                    any = true;
+                    current().release(constants[i]);
+                } else {
+                    current().constant(constants[i]);
+                }
+            } catch (InvalidReferenceException releasedTooOften) {
+                supervisor.failed(releasedTooOften);
+            }
         }
-        return constants.length > 0;
+        return any;
+    }
+
+    private boolean isPlain(@Borrowed long object) {
+        BoundMutator m = current();
+        m.enter();
+        try {
+            long address = m.locate(object);
+            return (Memory.getLong(address + Header.META) & Header.NOTICED) == 0
+                    && m.layoutAt(address).objectsHeld(address) == 0;
+        } finally {
+            m.stepOut();
+        }
     }
 
     private BoundMutator open(@Nullable Owner owner) {

@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 /** Closes a heap, once. */
 public final class Shutdown {
     private static final int MAX_ROUNDS = 100;
+    private static final int MAX_ROUNDS_FOR_CYCLES = 10;
     private static final long DELIVERY_NANOS = 5_000_000_000L;
 
     private final Collector collector;
@@ -33,7 +34,7 @@ public final class Shutdown {
         BoundMutator m = collector.isClosed() ? null : collector.current();
         try {
             if (m != null) {
-                finishUserCode(m, lastLook != null);
+                finishUserCode(m);
                 if (lastLook != null) {
                     lastLook.run();
                 }
@@ -54,20 +55,28 @@ public final class Shutdown {
         }
     }
 
-    /** Each kind can set off the others. The rounds are bounded, for other threads may be adding more. */
-    private void finishUserCode(BoundMutator m, boolean collect) {
+    /**
+     * Each kind can set off the others. Constants go only once all is quiet, and the plain ones last, for finalizers
+     * use them. The rounds are bounded, for other threads may be adding more.
+     */
+    private void finishUserCode(BoundMutator m) {
         long start = System.nanoTime();
         for (int round = 0; round < MAX_ROUNDS; round++) {
             boolean busy = collector.weakRefs.cleanups.runRemaining(m);
-            busy |= collector.mutators.releaseConstants();
-            busy |= collect && !collector.space.types.countOnly && collector.collectOnRequest(Header.OLD) > 0;
+            if (!collector.space.types.countOnly) {
+                busy |= collector.collectOnRequest(Header.OLD) > 0 && round < MAX_ROUNDS_FOR_CYCLES;
+            }
             busy |= courier.isDeliveringElsewhere();
             busy |= courier.drain() > 0;
             courier.await(DELIVERY_NANOS - (System.nanoTime() - start));
-            if (!busy || System.nanoTime() - start > DELIVERY_NANOS) {
-                return;
+            if (System.nanoTime() - start > DELIVERY_NANOS) {
+                break;
+            }
+            if (!busy && !collector.mutators.releaseConstants(false)) {
+                break;
             }
         }
+        collector.mutators.releaseConstants(true);
     }
 
     /** No mutator can run any more, so this thread has the memory to itself, with no pause and no lock. */

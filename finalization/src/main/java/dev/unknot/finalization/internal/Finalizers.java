@@ -112,11 +112,6 @@ public final class Finalizers implements Finalization {
     }
 
     @Override
-    public long backlog() {
-        return courier.backlog();
-    }
-
-    @Override
     public long drain() {
         return courier.drain();
     }

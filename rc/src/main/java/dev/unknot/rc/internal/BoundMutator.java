@@ -8,6 +8,7 @@ import dev.unknot.heap.ObjectType;
 import dev.unknot.heap.Owned;
 import dev.unknot.heap.Refs;
 import dev.unknot.heap.Stolen;
+import dev.unknot.heap.ValueType;
 import dev.unknot.heap.internal.ArrayLayout;
 import dev.unknot.heap.internal.ContainerLayout;
 import dev.unknot.heap.internal.FixedLayout;
@@ -127,10 +128,12 @@ public final class BoundMutator extends Disposal implements Mutator {
     }
 
     @Override
-    public ManagedType typeOf(@Borrowed long object) {
+    public ManagedType typeOf(@Borrowed long ref) {
         enter();
         try {
-            return layoutAt(locate(object)).type();
+            return Refs.isImmediate(ref)
+                    ? ValueType.LONG
+                    : layoutAt(locate(ref)).type();
         } finally {
             leave();
         }

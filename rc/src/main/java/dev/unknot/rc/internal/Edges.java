@@ -207,8 +207,8 @@ public abstract class Edges extends Sharing {
 
     private InvalidReferenceException lacks(@Borrowed long holder, long meta, FixedLayout declarer, Field field) {
         types.requireOwn(declarer.types, declarer);
-        return new InvalidReferenceException(
-                Refs.toString(holder) + " is of type " + types.of(meta) + ", but " + field + " is a field of another"
-                        + (types.of(meta).name().equals(declarer.name()) ? " with the same name" : ""));
+        return new InvalidReferenceException(Refs.toString(holder) + " is of type " + types.of(meta) + ", but " + field
+                + " is a field of another type"
+                + (types.of(meta).name().equals(declarer.name()) ? " with the same name" : ""));
     }
 }

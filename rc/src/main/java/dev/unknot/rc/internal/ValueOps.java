@@ -199,6 +199,16 @@ public final class ValueOps implements Values {
     }
 
     @Override
+    public @Owned long intern(String text) {
+        long string = newString(text);
+        try {
+            return intern(string);
+        } finally {
+            m.discard(string);
+        }
+    }
+
+    @Override
     public @Owned long intern(@Borrowed long string) {
         m.enter();
         try {

@@ -16,7 +16,7 @@ public interface Codec<T> {
     Codec<String> STRING = new ValueCodec<>(String.class, Values::newString, Values::stringValue);
 
     /** Integers: immediates where they fit, and otherwise boxes. */
-    Codec<Long> LONG = new ValueCodec<>(Long.class, ValueCodec::integer, Values::longValue);
+    Codec<Long> LONG = new ValueCodec<>(Long.class, Values::integer, Values::longValue);
 
     /** Boxed doubles. Unlike in Java's collections, 0.0 and -0.0 are one key. */
     Codec<Double> DOUBLE = new ValueCodec<>(Double.class, Values::newDouble, Values::doubleValue);

@@ -2,7 +2,6 @@ package dev.unknot.rc.view;
 
 import dev.unknot.heap.Borrowed;
 import dev.unknot.heap.Owned;
-import dev.unknot.heap.Refs;
 import dev.unknot.rc.Mutator;
 import dev.unknot.rc.Values;
 import java.util.function.ToLongBiFunction;
@@ -12,12 +11,6 @@ record ValueCodec<T>(Class<T> type, ToLongBiFunction<Values, T> encoder, Decoder
     /** One of the readers in {@link Values}. */
     interface Decoder<T> {
         T decode(Values values, @Borrowed long ref);
-    }
-
-    static @Owned long integer(Values values, long value) {
-        return value >= Refs.MIN_IMMEDIATE && value <= Refs.MAX_IMMEDIATE
-                ? Refs.immediate(value)
-                : values.newLong(value);
     }
 
     @Override

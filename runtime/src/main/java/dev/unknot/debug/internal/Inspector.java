@@ -101,7 +101,7 @@ public final class Inspector implements Diagnostics {
     }
 
     @Override
-    public @Owned long[] liveObjects() {
+    public @Owned long[] objects() {
         return gc.allObjects();
     }
 

@@ -103,7 +103,7 @@ final class DeathSteps {
             heap.finalization().drain();
             heap.gc().collect();
             emptyGarbage(m);
-        } while (progress() != before || heap.finalization().backlog() > 0);
+        } while (progress() != before || heap.stats().deliveryBacklog() > 0);
     }
 
     /** Once settled: gives the counts that the weak collections own, and returns the objects that they consist of. */

@@ -86,7 +86,7 @@ public final class Cleanups {
         }
 
         @Override
-        public void runsAtClose(boolean runs) {
+        public void setRunsAtClose(boolean runs) {
             runsAtClose = runs;
         }
 
