@@ -29,17 +29,21 @@
     <module>examples</module>
     <module>stress</module>
     <module>bench</module>
+    <module>ship</module>
   </modules>
 
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>17</maven.compiler.release>
     <build.folder>target</build.folder>
+    <unpublished>false</unpublished>
+    <maven.install.skip>${unpublished}</maven.install.skip>
     <agrona.flag>--add-opens java.base/jdk.internal.misc=ALL-UNNAMED</agrona.flag>
 
     <agrona.version>2.6.0</agrona.version>
     <jctools.version>4.0.7</jctools.version>
     <jspecify.version>1.0.0</jspecify.version>
+    <asm.version>9.11.1</asm.version>
     <picocli.version>4.7.7</picocli.version>
     <jcstress.version>0.16</jcstress.version>
     <jmh.version>1.37</jmh.version>
@@ -61,6 +65,13 @@
         <groupId>org.junit</groupId>
         <artifactId>junit-bom</artifactId>
         <version>${junit.version}</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
+      <dependency>
+        <groupId>org.ow2.asm</groupId>
+        <artifactId>asm-bom</artifactId>
+        <version>${asm.version}</version>
         <type>pom</type>
         <scope>import</scope>
       </dependency>
@@ -161,7 +172,7 @@
   </build>
 
   <profiles>
-    <!-- Formatter and linter on all code; the type checker on the source alone. -->
+    <!-- Formatter and linter on all code; the type checker on the source alone; jars of sources and Javadoc. -->
     <profile>
       <id>checks</id>
       <activation>
@@ -198,6 +209,41 @@
                     </path>
                   </annotationProcessorPaths>
                 </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.4.0</version>
+            <configuration>
+              <skipSource>${unpublished}</skipSource>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.12.0</version>
+            <configuration>
+              <skip>${unpublished}</skip>
+              <excludePackageNames>*.internal</excludePackageNames>
+              <doclint>all</doclint>
+              <show>public</show>
+              <failOnWarnings>true</failOnWarnings>
+              <quiet>true</quiet>
+              <notimestamp>true</notimestamp>
+              <detectOfflineLinks>false</detectOfflineLinks>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
               </execution>
             </executions>
           </plugin>

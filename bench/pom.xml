@@ -13,7 +13,7 @@
   <description>JMH benchmarks against Netty, Arrow, CPython and the JVM's own heap.</description>
 
   <properties>
-    <maven.install.skip>true</maven.install.skip>
+    <unpublished>true</unpublished>
     <arrow.version>19.0.0</arrow.version>
   </properties>
 

@@ -13,7 +13,7 @@
   <description>The jcstress suite, the soak and the scenario runner.</description>
 
   <properties>
-    <maven.install.skip>true</maven.install.skip>
+    <unpublished>true</unpublished>
   </properties>
 
   <dependencies>
