@@ -67,8 +67,9 @@ public final class HeapBuilder {
     }
 
     /**
-     * Limits the threads that share a large collection's pause: one for each 4 MiB that it covers. The collecting
-     * thread is one of them. The others are daemons that start on demand, and end after ten idle seconds or at close.
+     * Limits the threads that share a large collection's pause: one for each 64 pages, which is 4 MiB of small
+     * objects. The collecting thread is one of them. The others are daemons that start on demand, and end after ten
+     * idle seconds or at close.
      *
      * @param threads from 1 to 32; the default is the number of processors, up to 8
      * @return this builder

@@ -41,7 +41,7 @@ public final class Collector implements Supervisor {
 
     private final Settings settings;
     private final Deaths deaths;
-    private final Crew crew;
+    private final Crew<PassWorker> crew;
     private final CyclePass pass;
     private final Trash trash;
     private final Relief relief;
@@ -65,7 +65,7 @@ public final class Collector implements Supervisor {
         weakRefs = new WeakOps(space.types);
         deaths = new Deaths(finalizers, weakRefs.lists);
         census = new Census(space);
-        crew = new Crew(settings.collectorThreads());
+        crew = new Crew<>(settings.collectorThreads());
         pass = new CyclePass(space, census, deaths, crew);
         trash = new Trash(space);
         relief = new Relief(this, settings.monitor());
@@ -311,7 +311,7 @@ public final class Collector implements Supervisor {
         }
     }
 
-    /** Trash is freed in address order, and the finalizers of what dies with it must not depend on that. */
+    /** Trash is freed in no set order, and the finalizers of what dies with it must not depend on that. */
     private long freeTrash(BoundMutator mutator) {
         long bytes = trash.free(mutator);
         mutator.orderFinalizations(objects -> {

@@ -1,23 +1,34 @@
 package dev.unknot.collector.internal;
 
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.RejectedExecutionException;
-import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
+import java.util.List;
 import java.util.function.Consumer;
-import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The threads that help with a large pass. They start on demand and end when idle. The pausing thread leads: it does
  * all the work if no helper turns up, and waits only for those that did. So a pass never depends on a thread that the
  * system will not start.
+ *
+ * <p>Its monitor orders a helper's work after the last step and before the next. It is no executor, because those
+ * allocate, and a step must end in good order on a full JVM heap.
+ *
+ * @param <W> what each thread works with
  */
-final class Crew {
-    private static final long IDLE_SECONDS = 10;
+final class Crew<W> {
+    private static final long IDLE_MILLIS = 10_000;
 
     private final int size;
-    private @Nullable ThreadPoolExecutor helpers;
+    private final Runnable helper = this::serve;
+
+    // Guarded by the monitor.
+    private List<W> workers = List.of();
+    private Consumer<W> work = worker -> {};
+    private int nextSeat;
+    private int seats;
+    private int inside;
+    private int threads;
+    private boolean dismissed;
+    private @Nullable Throwable failure;
 
     /** The size counts the leader. */
     Crew(int size) {
@@ -29,114 +40,108 @@ final class Crew {
     }
 
     /**
-     * Under the collector's lock: does the work here with the first worker, and perhaps elsewhere with each of the
-     * next. Returns when no thread is at it or can start it. What a helper throws is thrown here.
+     * Under the collector's lock: does a step here with the first worker, and perhaps elsewhere with each of the next.
+     * Returns when no thread is at it or can start it. What a helper throws is thrown here.
      */
-    <W> void run(W[] workers, int seats, Consumer<W> work) {
-        Shift shift;
+    void run(List<W> team, int wanted, Consumer<W> step) {
+        Throwable failed;
         try {
-            shift = new Shift(seat -> work.accept(workers[seat]));
-        } catch (OutOfMemoryError e) {
-            work.accept(workers[0]);
-            return;
-        }
-        try {
-            summon(shift, seats);
-            work.accept(workers[0]);
+            open(team, wanted, step);
+            step.accept(team.get(0));
         } finally {
-            shift.end();
+            failed = closeAndWait();
         }
-        shift.throwFailure();
+        if (failed != null) {
+            throw new IllegalStateException("A thread that helped with a collection failed", failed);
+        }
     }
 
     /** Once no pass can run. */
     synchronized void dismiss() {
-        if (helpers != null) {
-            helpers.shutdown();
-        }
+        dismissed = true;
+        notifyAll();
     }
 
-    /** Synchronized for the reason in {@link Pinned}: the executor takes locks. */
-    private synchronized void summon(Shift shift, int seats) {
+    private synchronized void open(List<W> team, int wanted, Consumer<W> step) {
+        workers = team;
+        work = step;
+        nextSeat = 1;
+        seats = wanted;
+        failure = null;
+        notifyAll();
         try {
-            if (helpers == null) {
-                helpers = new ThreadPoolExecutor(
-                        size - 1, size - 1, IDLE_SECONDS, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), Crew::thread);
-                helpers.allowCoreThreadTimeOut(true);
+            for (; threads < wanted - 1 && !dismissed; threads++) {
+                Thread thread = new Thread(null, helper, "unknot-collector", 0, false);
+                thread.setDaemon(true);
+                thread.setContextClassLoader(null);
+                thread.start();
             }
-            // Calls to earlier shifts, which no helper answered in time.
-            helpers.getQueue().clear();
-            for (int seat = 1; seat < seats; seat++) {
-                int taken = seat;
-                helpers.execute(() -> shift.help(taken));
-            }
-        } catch (OutOfMemoryError | SecurityException | RejectedExecutionException noThread) {
+        } catch (OutOfMemoryError | StackOverflowError | SecurityException noThread) {
             // The leader does the rest.
         }
     }
 
-    private static Thread thread(Runnable body) {
-        Thread thread = new Thread(null, body, "unknot-collector", 0, false);
-        thread.setDaemon(true);
-        thread.setContextClassLoader(null);
-        return thread;
+    /** Nothing may end this wait early: the memory could be freed under a helper. */
+    private synchronized @Nullable Throwable closeAndWait() {
+        seats = 0;
+        boolean interrupted = false;
+        while (inside > 0) {
+            interrupted |= !await(0);
+        }
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
+        return failure;
     }
 
-    /** One step of one pass. Its monitor orders the helpers' work after the last step, and before the next. */
-    private static final class Shift {
-        private final IntConsumer work;
-        private int inside;
-        private boolean ended;
-        private @Nullable Throwable failure;
-
-        Shift(IntConsumer work) {
-            this.work = work;
-        }
-
-        void help(int seat) {
-            if (!join()) {
-                return;
+    private void serve() {
+        while (true) {
+            W worker;
+            Consumer<W> step;
+            synchronized (this) {
+                if (!awaitSeat()) {
+                    threads--;
+                    return;
+                }
+                worker = workers.get(nextSeat++);
+                step = work;
+                inside++;
             }
             Throwable thrown = null;
             try {
-                work.accept(seat);
+                step.accept(worker);
             } catch (Throwable e) {
                 thrown = e;
-            } finally {
-                leave(thrown);
             }
+            leave(thrown);
         }
+    }
 
-        synchronized void end() {
-            ended = true;
-            boolean interrupted = false;
-            while (inside > 0) {
-                try {
-                    wait();
-                } catch (InterruptedException e) {
-                    interrupted = true;
-                }
+    private synchronized boolean awaitSeat() {
+        for (long start = System.nanoTime(); nextSeat >= seats; ) {
+            long left = IDLE_MILLIS - (System.nanoTime() - start) / 1_000_000;
+            if (dismissed || left <= 0) {
+                return false;
             }
-            if (interrupted) {
-                Thread.currentThread().interrupt();
-            }
+            await(left);
         }
+        return true;
+    }
 
-        synchronized void throwFailure() {
-            if (failure != null) {
-                throw new IllegalStateException("A thread that helped with a collection failed", failure);
-            }
-        }
+    private synchronized void leave(@Nullable Throwable thrown) {
+        failure = failure == null ? thrown : failure;
+        inside--;
+        notifyAll();
+    }
 
-        private synchronized boolean join() {
-            inside += ended ? 0 : 1;
-            return !ended;
-        }
-
-        private synchronized void leave(@Nullable Throwable thrown) {
-            failure = failure == null ? thrown : failure;
-            inside--;
-            notifyAll();
+    /** Returns false for an interrupt, which a full JVM heap reports as an error. */
+    @SuppressWarnings("WaitNotInLoop") // Each caller loops.
+    private synchronized boolean await(long millis) {
+        try {
+            wait(millis);
+            return true;
+        } catch (InterruptedException | OutOfMemoryError e) {
+            return false;
         }
     }
 }

@@ -38,7 +38,7 @@ final class CyclePass {
     private final Census census;
     private final Deaths deaths;
     private final Untracking untracking;
-    private final Crew crew;
+    private final Crew<PassWorker> crew;
     private final Team alone;
 
     /** Made for the first large pass. */
@@ -51,7 +51,7 @@ final class CyclePass {
 
     private long edgesVisited;
 
-    CyclePass(Space space, Census census, Deaths deaths, Crew crew) {
+    CyclePass(Space space, Census census, Deaths deaths, Crew<PassWorker> crew) {
         this.crew = crew;
         alone = new Team(space, crew, 1);
         this.deaths = deaths;

@@ -9,6 +9,7 @@ import dev.unknot.heap.internal.Page;
 import dev.unknot.heap.internal.PageTable;
 import dev.unknot.heap.internal.Slots;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
 
 /**
  * The second step of a {@link CyclePass}: dooms each candidate whose count is all trials, unless a survivor reaches it.
@@ -41,8 +42,11 @@ final class ScanSweep extends Sweep {
     void run() {
         work();
         // One root can hold the whole heap, so a thread that has run out of pages helps to rescue.
-        while (busy.get() > 0) {
-            Pinned.parkNanos(POLL_NANOS);
+        while (busy.get() > 0 && !Thread.currentThread().isInterrupted()) {
+            // Pinned, but with no thread-local to allocate.
+            synchronized (this) {
+                LockSupport.parkNanos(POLL_NANOS);
+            }
             unfinished = stripes.withRescued();
             if (unfinished != 0) {
                 work();

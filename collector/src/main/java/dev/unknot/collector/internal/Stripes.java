@@ -5,12 +5,12 @@ import dev.unknot.heap.internal.Slots;
 import java.util.Arrays;
 
 /**
- * Who may write a header during a pass. Pages fall into stripes by number, and an object's second header word changes
- * only under its stripe's monitor. One monitor is taken for a page or a batch of edges, so the writes themselves are
- * plain, and their cache misses overlap as those of atomic updates cannot. No thread holds two.
+ * Who may write a header while a pass counts and scans. Pages fall into stripes by number, and an object's second
+ * header word changes only under its stripe's monitor. One monitor is taken for a page or a batch of edges, so the
+ * writes themselves are plain, and their cache misses overlap as those of atomic updates cannot. No thread holds two.
  *
- * <p>Without the monitor, a thread may read what no pass changes: the first header word, the type and the edges; and,
- * until the scan, the age.
+ * <p>Without the monitor, a thread may read what these steps never change: the first header word, the edges, and the
+ * type, which every write of the second word keeps.
  */
 final class Stripes {
     /** A set of stripes is a {@code long}. */

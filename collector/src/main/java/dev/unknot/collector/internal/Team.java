@@ -3,25 +3,28 @@ package dev.unknot.collector.internal;
 import dev.unknot.heap.internal.Layout;
 import dev.unknot.heap.internal.Space;
 import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 
 /** The workers that share one pass's pages and stripes. The leader is the first. */
 final class Team {
     private final PassWorker[] workers;
-    private final Crew crew;
+    private final List<PassWorker> listed;
+    private final Crew<PassWorker> crew;
     /** The next page to hand out. It orders nothing. */
     private final AtomicInteger cursor = new AtomicInteger();
 
     private int seats;
     private int generation;
 
-    Team(Space space, Crew crew, int size) {
+    Team(Space space, Crew<PassWorker> crew, int size) {
         this.crew = crew;
         Stripes stripes = new Stripes(size == 1 ? 1 : Stripes.MAX);
         AtomicInteger busy = new AtomicInteger();
         workers = new PassWorker[size];
         Arrays.setAll(workers, i -> new PassWorker(new Census(space), stripes, busy));
+        listed = List.of(workers);
     }
 
     int size() {
@@ -52,7 +55,7 @@ final class Team {
         if (seats == 1) {
             step.accept(workers[0]);
         } else {
-            crew.run(workers, seats, step);
+            crew.run(listed, seats, step);
         }
     }
 

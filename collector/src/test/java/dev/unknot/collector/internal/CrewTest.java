@@ -12,9 +12,9 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
 class CrewTest {
-    private static final Integer[] SEATS = {0, 1};
+    private static final List<Integer> SEATS = List.of(0, 1);
 
-    private final Crew crew = new Crew(2);
+    private final Crew<Integer> crew = new Crew<>(2);
     private final Semaphore joined = new Semaphore(0);
 
     @AfterEach
@@ -64,7 +64,6 @@ class CrewTest {
 
     @Test
     void leaderWorksAloneWhenNoThreadWillStart() {
-        crew.run(SEATS, 2, seat -> {});
         crew.dismiss();
         List<Integer> worked = new ArrayList<>();
         crew.run(SEATS, 2, worked::add);

@@ -137,9 +137,9 @@ public final class Allocator extends Padded {
         bytes -= (long) length * Page.slotSize(page);
         if (Page.owner(page) == idForFrees) {
             long meta = last + Header.META;
-            long linked = Header.withLink(Memory.getLong(meta), Page.firstFree(page));
+            // The link first: a stack overflow between the two then only leaks.
+            Memory.putLong(meta, Header.withLink(Memory.getLong(meta), Page.firstFree(page)));
             Page.freeList(page, first, -length);
-            Memory.putLong(meta, linked);
         } else {
             freeRemote(page, first, last, length);
         }

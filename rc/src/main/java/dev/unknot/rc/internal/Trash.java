@@ -116,7 +116,6 @@ public final class Trash {
             }
             for (int chain = 0; chain < end && edgesLeaving > 0; chain += CHAIN) {
                 releaseEdges(mutator, chains[chain + FIRST]);
-                mutator.letPauseIn();
             }
             for (int chain = 0; chain < end; chain += CHAIN) {
                 long first = chains[chain + FIRST];
@@ -175,6 +174,7 @@ public final class Trash {
             long address = Page.slot(page, Slots.slot(id), slotSize);
             long meta = Memory.getLong(address + Header.META);
             mutator.releaseEdgesOfTrash(address, meta);
+            mutator.letPauseIn();
             id = Header.link(meta);
         }
     }

@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** A Maven project of a user's, with a local repository that has this build's jars and no other build's. */
-final class Consumer implements AutoCloseable {
+final class UserProject implements AutoCloseable {
     final Path folder;
 
     private final Path repository;
@@ -19,7 +19,7 @@ final class Consumer implements AutoCloseable {
     /** How a process ended, with its output and errors together. */
     record Result(int status, List<String> lines) {}
 
-    Consumer(Path temporary) throws IOException {
+    UserProject(Path temporary) throws IOException {
         folder = Files.createDirectories(temporary.resolve("a consumer"));
         repository = temporary.resolve("repository");
         Path usual = Path.of(System.getProperty("unknot.repository"));

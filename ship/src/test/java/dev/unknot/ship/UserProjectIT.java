@@ -11,49 +11,49 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class ConsumerIT {
+class UserProjectIT {
     private static final String FLAG = "--add-opens=java.base/jdk.internal.misc=";
 
-    private Consumer consumer;
+    private UserProject project;
 
     @BeforeEach
     void start(@TempDir Path temporary) throws IOException {
-        consumer = new Consumer(temporary);
+        project = new UserProject(temporary);
     }
 
     @AfterEach
     void end() throws IOException {
-        consumer.close();
+        project.close();
     }
 
     @Test
     void readmeExampleRunsOnTheClassPathWithThreeLibraries() throws Exception {
-        consumer.source("Example.java", Consumer.example("README.md", "java"));
+        project.source("Example.java", UserProject.example("README.md", "java"));
         build();
-        assertThat(onClassPath("Example")).isEqualTo(new Consumer.Result(0, List.of("1")));
-        assertThat(consumer.folder.resolve("target/dependency").toFile().list())
+        assertThat(onClassPath("Example")).isEqualTo(new UserProject.Result(0, List.of("1")));
+        assertThat(project.folder.resolve("target/dependency").toFile().list())
                 .allMatch(jar -> jar.matches("(unknot|agrona|jctools|jspecify)-.*"));
     }
 
     @Test
     void readmeExampleRunsOnTheModulePath() throws Exception {
-        consumer.source("app/Example.java", "package app;\n" + Consumer.example("README.md", "java"));
-        consumer.source("module-info.java", "module app { requires dev.unknot.runtime; }");
+        project.source("app/Example.java", "package app;\n" + UserProject.example("README.md", "java"));
+        project.source("module-info.java", "module app { requires dev.unknot.runtime; }");
         build();
         String path = "target/classes" + File.pathSeparator + "target/dependency";
-        assertThat(consumer.java(FLAG + "org.agrona", "-p", path, "-m", "app/app.Example"))
-                .isEqualTo(new Consumer.Result(0, List.of("1")));
-        assertThat(consumer.java("-p", path, "-m", "app/app.Example").lines())
+        assertThat(project.java(FLAG + "org.agrona", "-p", path, "-m", "app/app.Example"))
+                .isEqualTo(new UserProject.Result(0, List.of("1")));
+        assertThat(project.java("-p", path, "-m", "app/app.Example").lines())
                 .anyMatch(line -> line.endsWith("--add-opens java.base/jdk.internal.misc=org.agrona"));
     }
 
     private void build() throws Exception {
-        Consumer.Result built = consumer.build();
+        UserProject.Result built = project.build();
         assertThat(built.status()).as(String.join("\n", built.lines())).isZero();
     }
 
-    private Consumer.Result onClassPath(String main) throws Exception {
-        return consumer.java(
+    private UserProject.Result onClassPath(String main) throws Exception {
+        return project.java(
                 FLAG + "ALL-UNNAMED", "-cp", "target/classes" + File.pathSeparator + "target/dependency/*", main);
     }
 }
