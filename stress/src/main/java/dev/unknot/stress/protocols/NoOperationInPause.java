@@ -43,6 +43,7 @@ public final class NoOperationInPause {
                             Settings::log,
                             null,
                             false,
+                            1,
                             new JvmMonitor("stress")));
         }
     }

@@ -1,11 +1,10 @@
 package dev.unknot.stress.soak;
 
-import dev.unknot.heap.Owned;
-
 import dev.unknot.Heap;
 import dev.unknot.HeapBuilder;
 import dev.unknot.HeapStats;
 import dev.unknot.collector.Gc;
+import dev.unknot.heap.Owned;
 import dev.unknot.heap.Refs;
 import dev.unknot.rc.Mutator;
 import java.time.Duration;
@@ -64,7 +63,8 @@ final class Soak {
         return figures;
     }
 
-    private String run(boolean large, int threads, Duration time) throws InterruptedException, ExecutionException, TimeoutException {
+    private String run(boolean large, int threads, Duration time)
+            throws InterruptedException, ExecutionException, TimeoutException {
         Mutator m = heap.mutator();
         long roots = m.allocate(shapes.array, ROOTS);
         long ballast = large ? ballast(m) : Refs.NULL;

@@ -57,13 +57,17 @@ public final class SoakCommand implements Callable<Integer> {
         try {
             for (Policy policy : Policy.values()) {
                 for (Interlock interlock : Interlock.values()) {
-                    HeapBuilder settings =
-                            Heap.builder().policy(policy).interlock(interlock).maxBytes(256L << 20).collectorThreads(3);
+                    HeapBuilder settings = Heap.builder()
+                            .policy(policy)
+                            .interlock(interlock)
+                            .maxBytes(256L << 20)
+                            .collectorThreads(3);
                     if (interlock == Interlock.FENCED) {
                         settings.delivery(Delivery.Cause.RELEASE, Delivery.THREAD);
                     }
                     boolean large = (policy == Policy.ADAPTIVE) == (interlock == Interlock.FENCED);
-System.out.println(policy + ", " + interlock + (large ? ", large: " : ": ") + Soak.run(settings, large, threads, each, seed));
+                    System.out.println(policy + ", " + interlock + (large ? ", large: " : ": ")
+                            + Soak.run(settings, large, threads, each, seed));
                 }
             }
         } catch (TimeoutException e) {

@@ -20,7 +20,8 @@ class SoakTest {
     @Test
     void shortSoakOfADebugHeapFindsNoFault() throws Exception {
         assertThat(Soak.run(
-                        Heap.builder().debug(true).leakCheck(LeakCheck.THROW).maxBytes(32 << 20), false,
+                        Heap.builder().debug(true).leakCheck(LeakCheck.THROW).maxBytes(32 << 20),
+                        false,
                         3,
                         Duration.ofSeconds(3),
                         1))
