@@ -26,6 +26,8 @@
     <module>bridge</module>
     <module>runtime</module>
     <module>junit</module>
+    <module>ownership</module>
+    <module>maven-plugin</module>
     <module>examples</module>
     <module>stress</module>
     <module>bench</module>
@@ -35,6 +37,8 @@
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>17</maven.compiler.release>
+    <!-- @Borrowed(from) names a parameter, so the class files keep the names. -->
+    <maven.compiler.parameters>true</maven.compiler.parameters>
     <build.folder>target</build.folder>
     <unpublished>false</unpublished>
     <maven.install.skip>${unpublished}</maven.install.skip>

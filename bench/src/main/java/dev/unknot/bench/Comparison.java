@@ -33,6 +33,7 @@ record Comparison(String name, String peer, double aim, String ours, Measurement
             versus("dict", "ConcurrentHashMap", 1, harness -> harness.steady(Dict.class, "")),
             versus("trees", "plain Java", 0.25, harness -> harness.steady(Trees.class, "")),
             versus("big-heap", "plain Java", 1, Harness::bigHeap),
+            new Comparison("counted", "", 0.95, "automatic", harness -> harness.steady(Counted.class, "confined")),
             new Comparison("scaling", "", 1.7, "twoThreads", harness -> harness.steady(Scaling.class, "")),
             new Comparison("young-pause", "", 0, "old 10000000", harness -> harness.settings(YoungPause.class, "old")),
             new Comparison("sampling", "", 0, "sampling true", harness -> harness.settings(Sampling.class, "sampling")),

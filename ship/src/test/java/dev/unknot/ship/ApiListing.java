@@ -2,6 +2,7 @@ package dev.unknot.ship;
 
 import java.io.IOException;
 import java.lang.reflect.Modifier;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
@@ -10,6 +11,8 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.objectweb.asm.ClassReader;
@@ -34,14 +37,27 @@ final class ApiListing {
         ApiListing listing = new ApiListing();
         try (JarFile file = new JarFile(jar.toFile())) {
             for (JarEntry entry : Collections.list(file.entries())) {
-                if (entry.getName().endsWith(".class") && !entry.getName().contains("/internal/")) {
+                if (entry.getName().endsWith(".class") && !entry.getName().matches(".*/(internal|maven)/.*")) {
                     ClassNode type = new ClassNode();
                     new ClassReader(file.getInputStream(entry)).accept(type, ClassReader.SKIP_CODE);
                     listing.add(type);
+                } else if (entry.getName().equals("META-INF/maven/plugin.xml")) {
+                    listing.addGoals(new String(file.getInputStream(entry).readAllBytes(), StandardCharsets.UTF_8));
                 }
             }
         }
         return listing.lines;
+    }
+
+    private void addGoals(String descriptor) {
+        String goal = "";
+        Matcher part = Pattern.compile(
+                        "<goal>(\\w+)<|<name>(\\w+)</name>\\s*<type>([\\w.]+)<[^<]*<required>\\w+<[^<]*<editable>true")
+                .matcher(descriptor);
+        while (part.find()) {
+            goal = part.group(1) == null ? goal : part.group(1);
+            lines.add("goal " + goal + (part.group(1) == null ? " takes " + part.group(3) + " " + part.group(2) : ""));
+        }
     }
 
     private void add(ClassNode type) {

@@ -7,8 +7,17 @@ import java.util.List;
 final class Jars {
     static final String VERSION = System.getProperty("unknot.version");
     static final Path ROOT = Path.of("..").toAbsolutePath().normalize();
-    static final List<String> MODULES =
-            List.of("heap", "rc", "weak", "finalization", "collector", "bridge", "runtime", "junit");
+    static final List<String> MODULES = List.of(
+            "heap",
+            "rc",
+            "weak",
+            "finalization",
+            "collector",
+            "bridge",
+            "runtime",
+            "junit",
+            "ownership",
+            "maven-plugin");
 
     private Jars() {}
 

@@ -43,6 +43,11 @@ final class UserProject implements AutoCloseable {
                 .group(1);
     }
 
+    void addPlugin(String xml) throws IOException {
+        Path pom = folder.resolve("pom.xml");
+        Files.writeString(pom, Files.readString(pom).replace("</plugins>", xml + "</plugins>"));
+    }
+
     void source(String file, String text) throws IOException {
         Path path = folder.resolve("src/main/java").resolve(file);
         Files.createDirectories(path.getParent());

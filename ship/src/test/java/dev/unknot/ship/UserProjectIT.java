@@ -47,6 +47,27 @@ class UserProjectIT {
                 .anyMatch(line -> line.endsWith("--add-opens java.base/jdk.internal.misc=org.agrona"));
     }
 
+    @Test
+    void pluginPlacesCountsAsTheManualSaysAndAddsNothingAtRunTime() throws Exception {
+        project.source("Example.java", UserProject.example("docs/counting.md", "java"));
+        build();
+        assertThat(onClassPath("Example").lines()).anyMatch(line -> line.contains("has no retains or releases yet"));
+
+        project.addPlugin(UserProject.example("docs/counting.md", "xml"));
+        build();
+        assertThat(onClassPath("Example")).isEqualTo(new UserProject.Result(0, List.of("Ada", "0")));
+        assertThat(project.folder.resolve("target/dependency").toFile().list()).noneMatch(jar -> jar.contains("asm"));
+    }
+
+    @Test
+    void pluginFailsTheBuildOnAWrongCount() throws Exception {
+        project.addPlugin(UserProject.example("docs/counting.md", "xml"));
+        project.source("Example.java", UserProject.example("README.md", "java").replace("m.release(a);", ""));
+        UserProject.Result built = project.build();
+        assertThat(built.status()).isNotZero();
+        assertThat(built.lines()).anyMatch(line -> line.matches(".*Example.java:\\d+: .*Mutator.allocate .* leaks.*"));
+    }
+
     private void build() throws Exception {
         UserProject.Result built = project.build();
         assertThat(built.status()).as(String.join("\n", built.lines())).isZero();

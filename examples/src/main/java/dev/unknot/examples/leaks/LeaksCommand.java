@@ -11,6 +11,7 @@ import dev.unknot.heap.ObjectType;
 import dev.unknot.heap.Owned;
 import dev.unknot.heap.RefField;
 import dev.unknot.heap.Refs;
+import dev.unknot.rc.CountsNotChecked;
 import dev.unknot.rc.Mutator;
 import java.io.IOException;
 import java.io.PrintStream;
@@ -55,6 +56,7 @@ public final class LeaksCommand implements Callable<Integer> {
     }
 
     @Override
+    @CountsNotChecked // The chosen page is used after its root's release, to ask why it is still there.
     public Integer call() {
         try (heap) {
             Diagnostics diagnostics = heap.diagnostics();
@@ -92,12 +94,14 @@ public final class LeaksCommand implements Callable<Integer> {
     }
 
     /** The first mistake: {@code get} gives a count, and this never releases it. */
+    @CountsNotChecked
     private boolean hasGrandchildren(@Borrowed long top) {
         long child = m.get(top, left);
         return m.peek(child, left) != Refs.NULL;
     }
 
     /** The second mistake. */
+    @CountsNotChecked
     private String releaseTwice() {
         long draft = m.allocate(page);
         m.release(draft);
