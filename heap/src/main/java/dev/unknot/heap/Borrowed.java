@@ -17,7 +17,7 @@ public @interface Borrowed {
     /**
      * Names what keeps a borrowed result alive.
      *
-     * @return the parameter that owns the result; empty on an argument, and on a result that needs no owner
+     * @return the parameter that owns the result, or {@code this}. If it is empty, any borrowed argument may
      */
     String from() default "";
 }

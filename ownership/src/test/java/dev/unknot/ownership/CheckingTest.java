@@ -21,10 +21,11 @@ class CheckingTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             r.use(a);                                                      | The result of Rig.make at line 2 leaks
+            r.say("" + a);                                                 | leaks
             if (flag) m.release(a);                                        | leaks
             if (flag) throw r.oops(); m.release(a);                        | leaks
             if (flag) a = r.make(); m.release(a);                          | leaks
-            m.retain(lent); m.release(a);                                  | A parameter leaks
+            m.retain(lent); m.release(a);                                  | Parameter 3 leaks
             try { r.call(); m.release(a); } catch (Rig.Oops e) { }         | leaks if this throws
             m.release(a); r.use(a);                                        | is used after its release at line 3
             long b = a; m.release(b); m.getLong(a, r.id);                  | is used after its release
@@ -33,7 +34,7 @@ class CheckingTest {
             m.release(a); if (flag) return a;                              | is returned as owned after its release
             m.release(a); if (flag) m.release(a);                          | is released twice, first at line 3
             r.eat(a); m.release(a);                                        | its count was given away at line 3
-            m.release(a); m.release(lent);                                 | A parameter is borrowed, but released
+            m.release(a); m.release(lent);                                 | Parameter 3 is borrowed, but released
             m.release(m.peek(a, r.next)); m.release(a);                    | peek at line 3 is borrowed, but released
             m.release(a); m.release(LENT);                                 | P.LENT at line 3 is borrowed
             m.setStolen(a, r.next, lent); m.release(a);                    | is borrowed, but given away
@@ -64,6 +65,9 @@ class CheckingTest {
                 "new ArrayList<Long>().add(a);",
                 "new Thread(() -> m.release(a)).start();",
                 "m.makeImmortal(a);",
+                "assert flag; m.release(a);",
+                "enum E { X } r.pick(switch (E.X) { case X -> 1; }); m.release(a);",
+                "class K { K(Rig r, @Stolen long b) { if (flag) r.call(); r.eat(b); } } new K(r, a);",
                 "r.pick((int) Refs.immediateValue(a));",
                 "try (Rig c = r) { r.call(); m.release(a); Thread.sleep(0); } catch (InterruptedException e) { }",
                 "m.release(a); r.say(m.isLive(a) + Refs.toString(a));",
@@ -79,6 +83,7 @@ class CheckingTest {
         Program careless = program("r.call(); m.release(a);");
         assertThat(careless.check(false)).isEmpty();
         assertThat(careless.check(true)).singleElement().asString().contains("P.java:3", "leaks if this throws");
+        assertThat(program("m.count(lent); m.release(a);").check(true)).hasSize(1);
         assertThat(program("try { r.call(); } finally { m.release(a); }").check(true))
                 .isEmpty();
     }
@@ -88,7 +93,7 @@ class CheckingTest {
         assertThat(new Program("class Inner { Inner(int n, @Stolen long a) {} }").check(false))
                 .singleElement()
                 .asString()
-                .contains("A parameter leaks");
+                .contains("Parameter 3 leaks");
     }
 
     @Test
@@ -103,5 +108,32 @@ class CheckingTest {
         assertThat(program("if (r.flip()) r.use(a); else r.eat(m.retain(a));".repeat(300) + "m.release(a);")
                         .check(false))
                 .isEmpty();
+    }
+
+    @Test
+    void overrideHasItsParentsAnnotationsAndMayNotContradictThem() {
+        String sink = "interface Sink<T> { void take(T t, @Stolen long a); } ";
+        assertThat(new Program(sink + "class A implements Sink<Rig> { public void take(Rig r, long a) {} }")
+                        .check(false))
+                .singleElement()
+                .asString()
+                .contains("Parameter 2 leaks");
+        assertThat(new Program(sink + "class A implements Sink<Rig> { public void take(Rig r, @Borrowed long a) {} }")
+                        .check(false))
+                .singleElement()
+                .asString()
+                .contains("P.A.take differ from those of P.Sink.take");
+        assertThat(new Program(sink + "Sink<Rig> good = Rig::eat, bad = Rig::use;").check(false))
+                .singleElement()
+                .asString()
+                .contains("Rig.use differ");
+    }
+
+    @Test
+    void countMayNotLeaveAsAPlainLong() {
+        assertThat(new Program("long f(Rig r) { return r.make(); }").check(false))
+                .singleElement()
+                .asString()
+                .contains("Mark the method @Owned");
     }
 }

@@ -139,7 +139,7 @@ class PlacingTest {
 
     @Test
     void finallyStillRunsWhenAReleaseThrows() throws Throwable {
-        for (String last : List.of("r.say(\"last \" + Refs.isObject(a));", "throw r.oops();")) {
+        for (String last : List.of("r.say(\"last \" + Refs.isObject(a));", "throw r.oops();", "a = 0;")) {
             Class<?> type = program("""
                             long a = m.allocate(r.node);
                             try { r.heap.close(); if (r.next == null) r.use(a); %s } finally { r.say("finally"); }
@@ -212,5 +212,28 @@ class PlacingTest {
                         r.eat(switch (shape) { case Leaf(int n) when n > 2 -> a; case Leaf leaf -> r.make();
                                 default -> 0; });
                         """)).containsExactly("free 0", "free 1");
+    }
+
+    @Test
+    void finallyStillRunsWhenTheReleaseOfADisplacedValueThrows() throws Throwable {
+        Class<?> type = new Program("""
+                        static @Owned long closing(Rig r) { long made = r.make(); r.heap.close(); return made; }
+                        @AutoCounted public static void run(Rig r) {
+                            Counting.automatic(r.m);
+                            long a = r.make();
+                            try { synchronized (r) { a = closing(r); } } finally { r.say("finally"); r.use(a); }
+                        }
+                        """).place().load();
+        Rig doomed = new Rig();
+        assertThatThrownBy(() -> Program.call(type, "run", doomed)).hasMessageContaining("closed");
+        assertThat(doomed.events).containsExactly("finally");
+    }
+
+    @Test
+    void borrowedResultThatNamesNoOwnerKeepsEveryArgument() throws Throwable {
+        assertThat(events("""
+                        class Peek { static @Borrowed long of(Rig r, @Borrowed long a) { return r.m.peek(a, r.next); } }
+                        r.say("read " + m.getLong(Peek.of(r, r.pair()), r.id));
+                        """)).containsExactly("free 0", "free 1", "read 1");
     }
 }

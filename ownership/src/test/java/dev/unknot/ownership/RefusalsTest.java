@@ -16,11 +16,14 @@ class RefusalsTest {
             (new long[1])[0] = a;                    | JVM array. Use a managed array
             long[] all = {a}; m.values().newTuple(all); | JVM array
             Runnable later = () -> r.use(a);         | A lambda captures a reference. Capture a Handle
+            owned = Refs.NULL;                       | JVM field
+            java.util.function.LongSupplier s = r::make; | Rig.make moves a count
             n = a + 1;                               | arithmetic
             if (a > Refs.NULL) r.call();             | only with == and !=
             int low = (int) a;                       | arithmetic
             n = Refs.immediate(1) * 2;               | arithmetic
-            List.of(a);                              | passed to Long.valueOf as a plain long
+            List.of(a);                              | boxed. Use a Handle
+            Long.signum(a);                          | passed to Long.signum as a plain long
             r.say("" + a);                           | Use Refs.toString(ref)
             return a;                                | Mark the method @Owned
             r.use(n);                                | A plain long is used as a reference
@@ -78,5 +81,18 @@ class RefusalsTest {
         byte[] cut = Arrays.copyOf(new Program("").bytes(), 30);
         assertThatThrownBy(() -> Program.OWNERSHIP.place(new byte[2])).hasMessageContaining("not a class file");
         assertThatThrownBy(() -> Program.OWNERSHIP.check(cut)).hasMessageContaining("damaged");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            @Borrowed(from = "this") | a
+            @Borrowed(from = "a")  | a != 0 ? a : m.peek(b, null)
+            """)
+    void borrowedResultMustNameItsOwner(String mark, String result) {
+        Program program = new Program(
+                "@AutoCounted " + mark + " long f(Mutator m, @Borrowed long a, @Borrowed long b) {"
+                        + "Counting.automatic(m); return " + result + "; }",
+                "-parameters");
+        assertThatThrownBy(program::place).hasMessageContaining("does not name");
     }
 }

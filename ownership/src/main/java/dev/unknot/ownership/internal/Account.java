@@ -1,8 +1,6 @@
 package dev.unknot.ownership.internal;
 
 import org.jspecify.annotations.Nullable;
-import org.objectweb.asm.tree.FieldInsnNode;
-import org.objectweb.asm.tree.MethodInsnNode;
 
 /** What is known, on one path, of one object, or of one flag that decides what is done with it. */
 final class Account {
@@ -22,7 +20,9 @@ final class Account {
         TRUE
     }
 
-    final Step origin;
+    /** Where it came from. */
+    final Value value;
+
     Backing backing;
     int counts;
     /** The line where the last count went, or the lender's. */
@@ -31,8 +31,8 @@ final class Account {
     @Nullable
     Account lender;
 
-    Account(Step origin, Backing backing, int counts) {
-        this.origin = origin;
+    Account(Value value, Backing backing, int counts) {
+        this.value = value;
         this.backing = backing;
         this.counts = counts;
     }
@@ -48,15 +48,5 @@ final class Account {
     void untrack() {
         backing = Backing.UNTRACKED;
         counts = 0;
-    }
-
-    /** For a message. */
-    String subject() {
-        if (origin.instruction instanceof MethodInsnNode call) {
-            return "The result of " + Names.of(call.owner, call.name) + " at line " + origin.line;
-        }
-        return origin.instruction instanceof FieldInsnNode field
-                ? "The value of " + Names.of(field.owner, field.name) + " at line " + origin.line
-                : "A parameter";
     }
 }

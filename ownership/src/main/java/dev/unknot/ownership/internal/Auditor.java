@@ -1,8 +1,12 @@
 package dev.unknot.ownership.internal;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.InvokeDynamicInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
+import org.objectweb.asm.tree.ParameterNode;
 
 /** Enters one step in the {@link Books} of a path, and reports what does not add up. */
 final class Auditor {
@@ -12,7 +16,12 @@ final class Auditor {
     private final Report report;
     private final Classes classes;
 
-    Auditor(Subject subject) {
+    private final Flow flow;
+    private final boolean isLambda;
+
+    Auditor(Flow flow, Subject subject) {
+        this.flow = flow;
+        isLambda = (flow.method().access & Opcodes.ACC_SYNTHETIC) != 0;
         report = subject.report;
         classes = subject.classes;
     }
@@ -25,10 +34,18 @@ final class Auditor {
         step.stolen.forEach(value -> take(step, books.of(value), books));
         for (Value value : step.calls(Names.MUTATOR, "makeImmortal") ? step.borrowed : step.lost) {
             Account account = books.of(value);
-            if (account != null) {
+            if (account != null && step.returns() && account.counts > 0 && !isLambda) {
+                fault(step, account, " is returned as a plain long, with its count. Mark the method @Owned.");
+            } else if (account != null && !onlyPrints(step)) {
                 account.untrack();
             }
         }
+    }
+
+    private static boolean onlyPrints(Step step) {
+        return step.calls("java/io/PrintStream", "println")
+                || (step.instruction instanceof InvokeDynamicInsnNode site
+                        && site.bsm.getOwner().equals("java/lang/invoke/StringConcatFactory"));
     }
 
     void enterResult(Step step, Books books) {
@@ -55,10 +72,10 @@ final class Auditor {
     Account open(Step step, Value value, Books books) {
         if (step.opcode() == Opcodes.ICONST_0 || step.opcode() == Opcodes.ICONST_1) {
             return new Account(
-                    step, step.opcode() == Opcodes.ICONST_0 ? Account.Backing.FALSE : Account.Backing.TRUE, 0);
+                    value, step.opcode() == Opcodes.ICONST_0 ? Account.Backing.FALSE : Account.Backing.TRUE, 0);
         }
         if (value.kind == Value.Kind.OWNED) {
-            return new Account(step, Account.Backing.NOTHING, 1);
+            return new Account(value, Account.Backing.NOTHING, 1);
         }
         // Whether a method takes over a field's count depends on what becomes of the field.
         if (!value.isCounted()
@@ -66,15 +83,15 @@ final class Auditor {
                         && classes.field(field.owner, field.name).result() == Mark.OWNED)) {
             return null;
         }
-        Account loan = new Account(step, Account.Backing.LENT, 0);
-        loan.lender = value.lenders.size() == 1 ? books.of(value.lenders.get(0)) : null;
+        Account loan = new Account(value, Account.Backing.LENT, 0);
+        loan.lender = value.lendersNamed && !value.lenders.isEmpty() ? books.of(value.lenders.get(0)) : null;
         return loan;
     }
 
     void leaked(Account account, int line, boolean byException) {
         report.add(
                 line,
-                account.subject()
+                describe(account.value)
                         + (byException ? " leaks if this throws." : " leaks: a path from here loses its count.")
                         + " Release it, or give it to a Scope.");
     }
@@ -102,7 +119,7 @@ final class Auditor {
                                     : " is " + verb + " after " + howItEnded(account) + ". Remove that release.";
                         case GIVEN ->
                             " is " + verb + ", but its count was given away at line " + account.ended
-                                    + ". Retain it before that.";
+                                    + (release ? ". Remove the release." : ". Retain it before that.");
                         default ->
                             " is borrowed, but " + verb + ". " + (release ? "Remove the release." : "Retain it first.");
                     });
@@ -121,6 +138,19 @@ final class Auditor {
         }
     }
 
+    private String describe(Value value) {
+        Step origin = value.origin;
+        if (origin.instruction instanceof MethodInsnNode call) {
+            return "The result of " + Names.of(call.owner, call.name) + " at line " + origin.line;
+        }
+        if (origin.instruction instanceof FieldInsnNode field) {
+            return "The value of " + Names.of(field.owner, field.name) + " at line " + origin.line;
+        }
+        int index = flow.parameters().indexOf(value);
+        List<ParameterNode> named = flow.method().parameters;
+        return "Parameter " + (named == null || named.get(index).name == null ? index + 1 : named.get(index).name);
+    }
+
     private static String howItEnded(Account account) {
         return (account.backing == Account.Backing.WITHDRAWN ? "its owner's" : "its") + " release at line "
                 + account.ended;
@@ -128,7 +158,7 @@ final class Auditor {
 
     /** One mistake gets one report. */
     private void fault(Step step, Account account, String what) {
-        report.add(step.line, account.subject() + what);
+        report.add(step.line, describe(account.value) + what);
         account.untrack();
     }
 }

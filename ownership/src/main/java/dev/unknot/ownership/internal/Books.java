@@ -47,7 +47,7 @@ final class Books {
         copy.leakedInUnwinding = leakedInUnwinding;
         Map<Account, Account> copies = new HashMap<>();
         for (Account account : accounts()) {
-            Account twin = new Account(account.origin, account.backing, account.counts);
+            Account twin = new Account(account.value, account.backing, account.counts);
             twin.ended = account.ended;
             copies.put(account, twin);
         }

@@ -12,9 +12,6 @@ import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.objectweb.asm.Opcodes;
-import org.objectweb.asm.Type;
-import org.objectweb.asm.tree.AbstractInsnNode;
-import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 
 /**
@@ -43,7 +40,7 @@ public final class Checker {
         this.flow = flow;
         this.strict = strict;
         report = subject.report;
-        auditor = new Auditor(subject);
+        auditor = new Auditor(flow, subject);
         thrown = new Throws(flow, subject.classes);
         live = flow.liveness(Checker::addUses);
     }
@@ -56,39 +53,12 @@ public final class Checker {
                         method.name + " is @AutoCounted, but has no counts yet. Place them before checking.");
             } else if ((method.access & Opcodes.ACC_SYNTHETIC) == 0 && !Names.has(method, Names.NOT_CHECKED)) {
                 check(subject, method, () -> subject.contractOf(method), strict);
-                checkLambdas(subject, method, strict);
+                new Lambdas(subject, strict).checkIn(method);
             }
         }
     }
 
-    /** A lambda's body has the annotations of its interface's method. */
-    static void checkLambdas(Subject subject, MethodNode outer, boolean strict) {
-        for (AbstractInsnNode instruction : outer.instructions) {
-            if (instruction instanceof InvokeDynamicInsnNode site
-                    && site.bsm.getOwner().equals("java/lang/invoke/LambdaMetafactory")
-                    && site.bsmArgs[1] instanceof org.objectweb.asm.Handle target
-                    && target.getOwner().equals(subject.type.name)) {
-                subject.type.methods.stream()
-                        .filter(body -> (body.access & Opcodes.ACC_SYNTHETIC) != 0 && body != outer)
-                        .filter(body -> body.name.equals(target.getName()) && body.desc.equals(target.getDesc()))
-                        .forEach(body -> {
-                            check(subject, body, () -> contractOf(site, body, subject.classes), strict);
-                            checkLambdas(subject, body, strict);
-                        });
-            }
-        }
-    }
-
-    private static Contract contractOf(InvokeDynamicInsnNode site, MethodNode body, Classes classes) {
-        String descriptor = ((Type) site.bsmArgs[0]).getDescriptor();
-        int captured = Type.getArgumentCount(body.desc) - Type.getArgumentCount(descriptor);
-        return descriptor.contains("J") && captured >= 0
-                ? classes.method(Type.getReturnType(site.desc).getInternalName(), site.name, descriptor)
-                        .after(captured)
-                : Contract.NONE;
-    }
-
-    private static void check(Subject subject, MethodNode method, Supplier<Contract> contract, boolean strict) {
+    static void check(Subject subject, MethodNode method, Supplier<Contract> contract, boolean strict) {
         if (method.instructions.size() > 0) {
             subject.analyse(method, contract, flow -> {
                 if (flow.values().stream().anyMatch(Value::isCounted)) {
@@ -128,7 +98,7 @@ public final class Checker {
 
     private void visit(Step step, Books books) {
         auditor.enterOperands(step, books);
-        if (Throws.isLikely(step)) {
+        if (Throws.isReckonedWith(step, strict)) {
             followThrow(step, books);
         }
         if (step.returns()) {
@@ -186,12 +156,13 @@ public final class Checker {
         Account.Backing shown = edge.isForZero() ? Account.Backing.FALSE : Account.Backing.TRUE;
         Account known = books.of(flag);
         if (known == null) {
-            books.put(flag, new Account(edge.from, shown, 0));
+            books.put(flag, new Account(flag, shown, 0));
         }
         return known == null || known.backing == shown;
     }
 
     private void cross(Edge edge, Books books) {
+        books.unwinding |= !strict && Throws.isImpossible(edge.to);
         for (Account gone : books.cross(edge, live[edge.to.index])) {
             if (gone.counts > 0 && books.unwinding) {
                 books.leakedInUnwinding = gone;

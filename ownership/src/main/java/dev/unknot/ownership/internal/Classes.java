@@ -1,14 +1,18 @@
 package dev.unknot.ownership.internal;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.ClassNode;
+import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 
 /** The declarations of other classes, from their class files. */
@@ -18,15 +22,6 @@ public final class Classes {
     private final Function<String, byte @Nullable []> files;
     private final Map<String, ClassNode> known;
     private final @Nullable ClassNode first;
-
-    /** A class is not where the user said that all would be. */
-    static final class Missing extends RuntimeException {
-        private static final long serialVersionUID = 1L;
-
-        Missing(String name) {
-            super("The class file of " + name.replace('/', '.') + " is needed here. Put it on the class path.");
-        }
-    }
 
     public Classes(Function<String, byte @Nullable []> files) {
         this(files, new ConcurrentHashMap<>(), null);
@@ -44,23 +39,27 @@ public final class Classes {
         return new Classes(files, known, type);
     }
 
-    /** A method with no annotations of its own has those of the nearest that it overrides. */
+    /** Where a method has no annotation of its own, it has that of a method that it overrides. */
     Contract method(String owner, String name, String descriptor) {
-        Contract nearest = null;
+        Contract merged = null;
+        Set<String> descriptors = new HashSet<>(Set.of(descriptor));
         for (ClassNode type : owner.startsWith("[") ? List.<ClassNode>of() : withParents(owner)) {
             for (MethodNode method : type.methods) {
-                if (method.name.equals(name) && method.desc.equals(descriptor)) {
-                    Contract contract = Contract.of(method);
-                    boolean alone =
-                            (method.access & (Opcodes.ACC_PRIVATE | Opcodes.ACC_STATIC)) != 0 || name.equals("<init>");
-                    if (alone ? nearest == null : contract.isMarked()) {
+                if (method.name.equals(name) && bridgesTo(method, descriptors)) {
+                    descriptors.add(method.desc);
+                } else if (method.name.equals(name) && descriptors.contains(method.desc)) {
+                    Contract contract = Contract.of(type, method);
+                    if ((method.access & (Opcodes.ACC_PRIVATE | Opcodes.ACC_STATIC)) == 0 && !name.equals("<init>")) {
+                        merged = merged == null
+                                ? contract
+                                : merged.overriding(contract, Names.of(owner, name), Names.of(type.name, name));
+                    } else if (merged == null) {
                         return contract;
                     }
-                    nearest = nearest == null ? contract : nearest;
                 }
             }
         }
-        return nearest == null ? Contract.NONE : nearest;
+        return merged == null ? Contract.NONE : merged;
     }
 
     Contract field(String owner, String name) {
@@ -90,6 +89,14 @@ public final class Classes {
         return at;
     }
 
+    /** A method that overrides a generic one has another descriptor, and a bridge with the old. */
+    private static boolean bridgesTo(MethodNode method, Set<String> descriptors) {
+        return (method.access & Opcodes.ACC_BRIDGE) != 0
+                && !descriptors.contains(method.desc)
+                && StreamSupport.stream(method.instructions.spliterator(), false)
+                        .anyMatch(at -> at instanceof MethodInsnNode call && descriptors.contains(call.desc));
+    }
+
     /** Superclasses first, as the JVM looks. */
     private List<ClassNode> withParents(String name) {
         List<ClassNode> found = new ArrayList<>();
@@ -112,10 +119,14 @@ public final class Classes {
     private ClassNode read(String name) {
         byte[] file = files.apply(name);
         if (file == null) {
-            throw new Missing(name);
+            throw new Unfollowable(
+                    "The class file of " + name.replace('/', '.') + " is needed here. Put it on the class path.");
         }
         ClassNode type = new ClassNode();
-        new ClassReader(file).accept(type, ClassReader.SKIP_CODE);
+        new ClassReader(file).accept(type, ClassReader.SKIP_FRAMES);
+        type.methods.stream()
+                .filter(method -> (method.access & Opcodes.ACC_BRIDGE) == 0)
+                .forEach(method -> method.instructions.clear());
         return type;
     }
 }

@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AnnotationNode;
+import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.FieldNode;
 import org.objectweb.asm.tree.MethodNode;
 
@@ -15,60 +16,96 @@ import org.objectweb.asm.tree.MethodNode;
  *
  * @param parameters without the receiver
  * @param result its mark
- * @param lenders the parameters that a borrowed result needs alive
- * @param lasting whether a borrowed result stays good whatever is stored or released
+ * @param owner the parameter that a borrowed result needs alive, or one of the constants here
  * @param exceptions those declared
  */
-record Contract(List<Mark> parameters, Mark result, List<Integer> lenders, boolean lasting, List<String> exceptions) {
-    static final Contract NONE = new Contract(List.of(), Mark.NONE, List.of(), false, List.of());
+record Contract(List<Mark> parameters, Mark result, int owner, List<String> exceptions) {
+    /** The annotation or the class file has no name, so any borrowed parameter may be the one. */
+    static final int UNNAMED = -1;
+    /** A JVM object, such as a scope. */
+    static final int RECEIVER = -2;
+    /** The result stays good whatever is stored or released. */
+    static final int LASTING = -3;
 
-    static Contract of(MethodNode method) {
-        List<Mark> marks = parameterMarks(method);
+    static final Contract NONE = new Contract(List.of(), Mark.NONE, UNNAMED, List.of());
+
+    static Contract of(ClassNode type, MethodNode method) {
         AnnotationNode borrowed = Names.find(method.invisibleAnnotations, Names.BORROWED);
-        String from = borrowed == null || borrowed.values == null ? "" : (String) borrowed.values.get(1);
-        int named = method.parameters == null
-                ? -1
-                : method.parameters.stream().map(each -> each.name).toList().indexOf(from);
-        // Without the parameters' names, any of them may be the one.
-        List<Integer> lenders = IntStream.range(0, marks.size())
-                .filter(i -> marks.get(i) == Mark.BORROWED && (named < 0 || named == i))
-                .filter(i -> !from.isEmpty() && !from.equals("this"))
-                .boxed()
-                .toList();
-        return new Contract(marks, Mark.of(method.invisibleAnnotations), lenders, from.isEmpty(), method.exceptions);
+        Object from = borrowed == null || borrowed.values == null ? "" : borrowed.values.get(1);
+        int owner = UNNAMED;
+        if (type.name.equals(Names.MUTATOR) && method.name.equals("constant")) {
+            owner = LASTING;
+        } else if (from.equals("this")) {
+            owner = RECEIVER;
+        } else if (method.parameters != null) {
+            owner = method.parameters.stream().map(each -> each.name).toList().indexOf(from);
+        }
+        return new Contract(
+                parameterMarks(type, method), Mark.of(method.invisibleAnnotations), owner, method.exceptions);
     }
 
     static Contract of(FieldNode field) {
-        Mark mark = Mark.of(field.invisibleAnnotations);
         AnnotationNode borrowed = Names.find(field.invisibleAnnotations, Names.BORROWED);
         boolean lasting = borrowed != null && borrowed.values == null && (field.access & Opcodes.ACC_FINAL) != 0;
-        return new Contract(List.of(), mark, List.of(), lasting, List.of());
+        return new Contract(List.of(), Mark.of(field.invisibleAnnotations), lasting ? LASTING : RECEIVER, List.of());
+    }
+
+    /** The parameters that a borrowed result may need alive. */
+    List<Integer> lenders() {
+        return IntStream.range(0, parameters.size())
+                .filter(i -> owner == UNNAMED ? parameter(i) == Mark.BORROWED : owner == i)
+                .boxed()
+                .toList();
+    }
+
+    boolean lasting() {
+        return owner == LASTING;
     }
 
     Mark parameter(int index) {
         return index >= 0 && index < parameters.size() ? parameters.get(index) : Mark.NONE;
     }
 
-    boolean isMarked() {
-        return result != Mark.NONE || parameters.stream().anyMatch(mark -> mark != Mark.NONE);
+    /** Fills the gaps from another's annotations. The two names are for the refusal of one that differs. */
+    Contract overriding(Contract parent, String ours, String theirs) {
+        if (differ(result, parent.result)
+                || IntStream.range(0, parameters.size()).anyMatch(i -> differ(parameter(i), parent.parameter(i)))) {
+            throw new Unfollowable(
+                    "The ownership annotations of " + ours + " differ from those of " + theirs + ". Make them agree.");
+        }
+        List<Mark> marks = IntStream.range(0, parameters.size())
+                .mapToObj(i -> parameter(i) == Mark.NONE ? parent.parameter(i) : parameter(i))
+                .toList();
+        Contract giver = result == Mark.NONE ? parent : this;
+        return new Contract(marks, giver.result, giver.owner, exceptions);
     }
 
-    /** For the body of a lambda, whose first parameters are what it captured. */
+    boolean movesCounts() {
+        return result == Mark.OWNED || parameters.contains(Mark.STOLEN);
+    }
+
+    private static boolean differ(Mark one, Mark other) {
+        return one != other && one != Mark.NONE && other != Mark.NONE;
+    }
+
+    /** For a lambda's target, which has so many more parameters in front; or one fewer, its receiver. */
     Contract after(int captured) {
-        List<Mark> shifted = new ArrayList<>(Collections.nCopies(captured, Mark.NONE));
-        shifted.addAll(parameters);
-        return new Contract(shifted, result, List.of(), lasting, exceptions);
+        List<Mark> shifted = IntStream.range(0, parameters.size() + captured)
+                .mapToObj(i -> parameter(i - captured))
+                .toList();
+        return new Contract(shifted, result, UNNAMED, exceptions);
     }
 
     /** A constructor's annotations skip the parameters that the compiler put first: an enum's two, or one. */
-    private static List<Mark> parameterMarks(MethodNode method) {
+    private static List<Mark> parameterMarks(ClassNode type, MethodNode method) {
         Type[] types = Type.getArgumentTypes(method.desc);
         List<Mark> marks = new ArrayList<>(Collections.nCopies(types.length, Mark.NONE));
         int annotated = method.invisibleParameterAnnotations == null ? 0 : method.invisibleAnnotableParameterCount;
         int hidden = types.length - annotated;
         int skipped = 0;
-        if (annotated > 0 && hidden > 0 && types[0].getSort() == Type.OBJECT) {
-            skipped = hidden == 2 && method.desc.startsWith("(Ljava/lang/String;I") ? 2 : 1;
+        if (annotated > 0 && hidden > 0) {
+            boolean inner = type.name.startsWith(types[0].getInternalName() + "$");
+            skipped = (type.access & Opcodes.ACC_ENUM) != 0 ? hidden : inner ? 1 : 0;
         }
         for (int i = 0; i < annotated; i++) {
             marks.set(skipped + i, Mark.of(method.invisibleParameterAnnotations[i]));

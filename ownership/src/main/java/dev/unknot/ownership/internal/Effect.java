@@ -3,6 +3,7 @@ package dev.unknot.ownership.internal;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.MethodInsnNode;
 
 /** What a call can do to references that it was not given. */
@@ -37,6 +38,11 @@ enum Effect {
 
     static Effect of(MethodInsnNode call) {
         return call.owner.equals("java/lang/Math") ? READS : KNOWN.getOrDefault(call.owner + "." + call.name, UNKNOWN);
+    }
+
+    /** Of any other instruction. Leaving a monitor lets other threads store. */
+    static Effect of(int opcode) {
+        return opcode == Opcodes.INVOKEDYNAMIC ? UNKNOWN : opcode == Opcodes.MONITOREXIT ? STORES : READS;
     }
 
     boolean mayFree() {

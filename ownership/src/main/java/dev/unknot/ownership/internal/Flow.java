@@ -5,6 +5,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.function.BiConsumer;
 import org.objectweb.asm.tree.MethodNode;
+import org.objectweb.asm.tree.VarInsnNode;
 
 /**
  * A method as steps and values. Each value is made in one place, so a copy to another variable is no event, and a value
@@ -47,7 +48,19 @@ record Flow(MethodNode method, Contract contract, List<Step> steps, List<Value> 
     /** On any way out of the step, and not made by it. */
     static BitSet wantedAfter(Step step, BitSet[] live) {
         BitSet wanted = new BitSet();
+        if (step.returns()) {
+            return wanted;
+        }
         step.allEdges().forEach(edge -> wanted.or(edge.sources(live[edge.to.index])));
+        // A handler wants a variable right up to its store, or a release just before could not be handled.
+        if (step.overwritten != null) {
+            int slot = ((VarInsnNode) step.instruction).var;
+            for (Edge edge : step.handlers) {
+                if (edge.to.joins.stream().anyMatch(join -> join.slot == slot && live[edge.to.index].get(join.id))) {
+                    wanted.set(step.overwritten.resolved().id);
+                }
+            }
+        }
         if (step.result != null) {
             wanted.clear(step.result.id);
         }

@@ -2,6 +2,7 @@ package dev.unknot.ownership.internal;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Deque;
 import java.util.HashMap;
@@ -21,6 +22,7 @@ import org.objectweb.asm.tree.LookupSwitchInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.TableSwitchInsnNode;
 import org.objectweb.asm.tree.TryCatchBlockNode;
+import org.objectweb.asm.tree.VarInsnNode;
 import org.objectweb.asm.tree.analysis.Analyzer;
 import org.objectweb.asm.tree.analysis.AnalyzerException;
 import org.objectweb.asm.tree.analysis.BasicInterpreter;
@@ -44,6 +46,9 @@ final class FlowBuilder {
     }
 
     Flow build() throws AnalyzerException {
+        Arrays.stream(method.instructions.toArray())
+                .filter(instruction -> instruction.getOpcode() == Opcodes.MONITORENTER)
+                .forEach(this::padSynchronizedBlock);
         Frame<BasicValue>[] types =
                 new Analyzer<>(new BasicInterpreter()).analyzeAndComputeMaxs(subject.type.name, method);
         int line = Subject.firstLine(method);
@@ -67,6 +72,18 @@ final class FlowBuilder {
         return flow;
     }
 
+    /** Starts the block with a step that does nothing, so that counts placed before its first are under its handler. */
+    private void padSynchronizedBlock(AbstractInsnNode enter) {
+        LabelNode start = new LabelNode();
+        for (AbstractInsnNode at = enter.getNext(); at != null && at.getOpcode() < 0; at = at.getNext()) {
+            for (TryCatchBlockNode block : method.tryCatchBlocks) {
+                block.start = block.start == at ? start : block.start;
+            }
+        }
+        method.instructions.insert(enter, new InsnNode(Opcodes.NOP));
+        method.instructions.insert(enter, start);
+    }
+
     private void connect(Step step) {
         int opcode = step.opcode();
         List<LabelNode> targets = targetsOf(step.instruction);
@@ -76,11 +93,9 @@ final class FlowBuilder {
         }
         targets.forEach(label -> step.edges.add(new Edge(step, at(label), null)));
         InsnList code = method.instructions;
-        int position = step.index == 0 || step.returns() ? -1 : code.indexOf(step.instruction);
+        int position = step.index == 0 ? -1 : code.indexOf(step.instruction);
         for (TryCatchBlockNode block : method.tryCatchBlocks) {
-            if (code.indexOf(block.start) < position
-                    && position < code.indexOf(block.end)
-                    && step.handlers.stream().noneMatch(Edge::catchesAll)) {
+            if (code.indexOf(block.start) < position && position < code.indexOf(block.end)) {
                 step.handlers.add(new Edge(step, at(block.handler), block));
             }
         }
@@ -108,7 +123,6 @@ final class FlowBuilder {
         return Objects.requireNonNull(byInstruction.get(instruction));
     }
 
-    /** Also forgets the steps that only a handler behind a catch-all would reach. */
     private void execute(Frame<BasicValue>[] types) throws AnalyzerException {
         BitSet reached = new BitSet();
         reached.set(0);
@@ -122,16 +136,12 @@ final class FlowBuilder {
                 Frame<Value> frame = step.incoming.size() == 1 && edge.handler == null
                         ? new Frame<>(edge.from.after())
                         : joinedFrame(step, types[method.instructions.indexOf(step.instruction)]);
+                if (step.opcode() == Opcodes.LSTORE) {
+                    step.overwritten = frame.getLocal(((VarInsnNode) step.instruction).var);
+                }
                 frame.execute(step.instruction, new Recorder(step, values));
                 step.after(frame);
                 step.allEdges().forEach(work::push);
-            }
-        }
-        for (Step step : steps) {
-            step.incoming.removeIf(edge -> !reached.get(edge.from.index));
-            if (!reached.get(step.index)) {
-                step.edges.clear();
-                step.handlers.clear();
             }
         }
     }

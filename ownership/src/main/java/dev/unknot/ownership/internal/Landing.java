@@ -23,8 +23,8 @@ final class Landing {
     private final Shadows shadows;
     private final List<TryCatchBlockNode> table;
     private final LabelNode end = new LabelNode();
-    private final Map<Transfer, LabelNode> entrances = new HashMap<>();
-    private final Map<Transfer, LabelNode> remainders = new HashMap<>();
+    private final Map<List<?>, LabelNode> entrances = new HashMap<>();
+    private final Map<List<?>, LabelNode> remainders = new HashMap<>();
 
     /** The code falls out at its end, with the exception on the stack. */
     Landing(Shadows shadows, List<TryCatchBlockNode> table) {
@@ -40,7 +40,7 @@ final class Landing {
 
     /** A label for the exception table. Nothing jumps to one, or HotSpot's first compiler would refuse the method. */
     LabelNode entrance(Transfer transfer) {
-        return entrances.computeIfAbsent(transfer, unused -> {
+        return entrances.computeIfAbsent(shadows.inSlots(transfer), unused -> {
             InsnList piece = new InsnList();
             piece.add(new VarInsnNode(Opcodes.ASTORE, shadows.exception));
             return prepend(piece, remainder(transfer));
@@ -48,7 +48,7 @@ final class Landing {
     }
 
     private LabelNode remainder(Transfer transfer) {
-        LabelNode start = transfer.isEmpty() ? end : remainders.get(transfer);
+        LabelNode start = transfer.isEmpty() ? end : remainders.get(shadows.inSlots(transfer));
         if (start != null) {
             return start;
         }
@@ -67,7 +67,7 @@ final class Landing {
             // A refused retain was of a dead object, and no harm. After an error, going on could free a live one.
             table.add(new TryCatchBlockNode(start, counted, failed, retain ? "java/lang/RuntimeException" : null));
         }
-        remainders.put(transfer, start);
+        remainders.put(shadows.inSlots(transfer), start);
         return start;
     }
 

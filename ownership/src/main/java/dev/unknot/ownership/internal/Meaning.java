@@ -38,7 +38,7 @@ final class Meaning {
                             .computeIfAbsent(array, unused -> new ArrayList<>())
                             .add(step));
         }
-        flow.steps().stream().filter(step -> !step.incoming.isEmpty()).forEach(this::assign);
+        flow.steps().forEach(this::assign);
         spreadKinds();
         flow.steps().forEach(step -> step.lost.removeIf(value -> value.kinds.contains(Value.Kind.OTHER)));
     }
@@ -57,7 +57,7 @@ final class Meaning {
             compare(step);
         } else {
             step.lost.addAll(step.operands);
-            step.effect = step.opcode() == Opcodes.INVOKEDYNAMIC ? Effect.UNKNOWN : Effect.READS;
+            step.effect = Effect.of(step.opcode());
         }
     }
 
@@ -92,6 +92,7 @@ final class Meaning {
         } else {
             result.kind = contract.lasting() ? Value.Kind.LASTING : Value.Kind.FRAGILE;
             result.lenders = contract.lenders().stream().map(arguments::get).toList();
+            result.lendersNamed = contract.owner() >= 0;
         }
     }
 

@@ -51,7 +51,7 @@ public final class Placer {
                     "With its counts, " + method.name + " would be over the JVM's limit of 64 KiB. Split it.");
         } catch (LimitExceededException e) {
             subject.report.add(0, "With its counts, this class is too complex to write. Split its largest method.");
-        } catch (Classes.Missing e) {
+        } catch (Unfollowable e) {
             subject.report.add(0, String.valueOf(e.getMessage()));
         }
         return subject.bytes;
@@ -77,7 +77,7 @@ public final class Placer {
             return;
         }
         refusals.checkSteps(start);
-        Checker.checkLambdas(subject, flow.method(), false);
+        new Lambdas(subject, false).checkIn(flow.method());
         if (subject.report.added() > before) {
             return;
         }

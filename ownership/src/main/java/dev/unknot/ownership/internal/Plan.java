@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.objectweb.asm.Opcodes;
 
 /**
  * Decides on which values the method <em>holds</em> a count as each step starts. The retains and releases are then just
@@ -59,7 +60,7 @@ final class Plan {
                 addUses(step, wanted);
                 addAnchors(step, wanted);
             });
-        } while (keepAcrossOwnReleases());
+        } while (keepAcrossOwnReleases() || keepUnderMonitors());
     }
 
     List<Value> heldAt(Step step) {
@@ -181,6 +182,7 @@ final class Plan {
     /** A release can run a finalizer, which can store anywhere. */
     private boolean keepAcrossOwnReleases() {
         List<Step> afterARelease = flow.steps().stream()
+                .filter(step -> !step.returns())
                 .flatMap(step -> step.allEdges().stream())
                 .filter(edge -> !transfer(heldAfter(edge.from, edge.handler != null), edge)
                         .releases()
@@ -192,6 +194,35 @@ final class Plan {
             changed |= keepFragile(step, flow.in(used[step.index]));
         }
         return changed;
+    }
+
+    /** A retain on the way to a handler has no handler for errors, and HotSpot compiles none such under a monitor. */
+    private boolean keepUnderMonitors() {
+        Map<Step, List<Value>> early = new HashMap<>();
+        for (Step step : flow.steps()) {
+            if (step.handlers.stream().anyMatch(this::exitsAMonitor)) {
+                early.put(
+                        step,
+                        step.handlers.stream()
+                                .flatMap(edge -> transfer(heldAfter(step, true), edge).retains().stream())
+                                .filter(value -> !kept[step.index].get(value.id))
+                                .toList());
+            }
+        }
+        early.forEach((step, values) -> {
+            // Before the block's first step there is no handler yet, so the count is taken before the monitor.
+            int index = flow.steps().get(step.index - 1).opcode() == Opcodes.MONITORENTER ? step.index - 1 : step.index;
+            values.forEach(value -> kept[index].set(value.id));
+        });
+        return early.values().stream().anyMatch(values -> !values.isEmpty());
+    }
+
+    /** Such a handler stores the exception, loads the lock, and exits. */
+    private boolean exitsAMonitor(Edge handler) {
+        return flow.steps().stream()
+                .skip(handler.to.index)
+                .limit(3)
+                .anyMatch(step -> step.opcode() == Opcodes.MONITOREXIT);
     }
 
     private boolean keepFragile(Step step, List<Value> values) {

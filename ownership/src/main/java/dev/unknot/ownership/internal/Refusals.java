@@ -1,5 +1,6 @@
 package dev.unknot.ownership.internal;
 
+import java.util.HashSet;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -60,14 +61,18 @@ final class Refusals {
             } else if (step != start && step.calls(Names.COUNTING, "automatic")) {
                 refuse(step, "A method has one mutator. Remove this second Counting.automatic.");
             } else if (step.instruction instanceof FieldInsnNode && isGivenAReference(step)) {
-                refuse(step, "A reference is put in a JVM field. Keep it in a Handle instead.");
+                refuse(
+                        step,
+                        "A reference is put in a JVM field. Keep it in a Handle, or set the field in a"
+                                + " method counted by hand.");
             } else if (step.lost.stream().anyMatch(Value::isReference)) {
                 refuse(step, howItIsLost(step));
             } else if (takesANumber(step)) {
                 refuse(
                         step,
                         "A plain long is used as a reference. Make it with Refs.immediate, or mark the parameter, field"
-                                + " or method that it comes from with an ownership annotation.");
+                                + " or method that it comes from with an ownership annotation."
+                                + " JVM arrays cannot be followed.");
             } else if (step.instruction instanceof MethodInsnNode call && passesCountsInAnArray(call)) {
                 refuse(
                         step,
@@ -84,12 +89,31 @@ final class Refusals {
         for (Step step : flow.steps()) {
             if (step.returns() && !step.borrowed.isEmpty() && !plan.heldAt(step).isEmpty()) {
                 refuse(step, "The result is @Borrowed, but only this method's count keeps it alive. Make it @Owned.");
+            } else if (step.returns()
+                    && !step.borrowed.stream().allMatch(value -> isLentAsDeclared(value, new HashSet<>()))) {
+                refuse(
+                        step,
+                        "The result is borrowed from an owner that @Borrowed(from) does not name. Name it, or"
+                                + " make the result @Owned.");
             }
         }
     }
 
+    private boolean isLentAsDeclared(Value value, Set<Value> seen) {
+        int parameter = flow.parameters().indexOf(value);
+        if (parameter >= 0) {
+            return flow.contract().lenders().contains(parameter);
+        }
+        Stream<Value> behind = value.kind == Value.Kind.JOIN
+                ? value.origin.incoming.stream().map(edge -> edge.source(value))
+                : value.lenders.stream();
+        return behind.filter(seen::add).toList().stream().allMatch(source -> isLentAsDeclared(source, seen));
+    }
+
+    /** Even null, if the field owns what it held. */
     private static boolean isGivenAReference(Step step) {
-        return step.result == null && step.operands.stream().anyMatch(Value::isReference);
+        return step.result == null
+                && (!step.stolen.isEmpty() || step.operands.stream().anyMatch(Value::isReference));
     }
 
     private static boolean takesANumber(Step step) {
@@ -112,10 +136,14 @@ final class Refusals {
     }
 
     private static String howItIsLost(Step step) {
+        if (step.calls("java/lang/Long", "valueOf")) {
+            return "A reference is boxed. Use a Handle, or a managed container.";
+        }
         if (step.instruction instanceof MethodInsnNode call) {
             return "A reference is passed to " + Names.of(call.owner, call.name)
                     + " as a plain long. Mark that parameter"
-                    + " @Borrowed or @Stolen; or pass a Handle, the value inside, or Refs.toString(ref).";
+                    + " @Stolen, or @Borrowed if the callee does not keep it; or pass a Handle, the value"
+                    + " inside, or Refs.toString(ref).";
         }
         if (step.instruction instanceof InvokeDynamicInsnNode site) {
             return switch (site.bsm.getOwner()) {

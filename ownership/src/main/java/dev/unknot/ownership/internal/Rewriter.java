@@ -45,9 +45,7 @@ final class Rewriter {
 
     void run() {
         code.insert(ends[0]);
-        flow.steps().stream()
-                .filter(step -> step.index >= start.index && !step.incoming.isEmpty())
-                .forEach(this::rewrite);
+        flow.steps().stream().skip(start.index).forEach(this::rewrite);
         code.set(start.instruction, new VarInsnNode(Opcodes.ASTORE, shadows.mutator));
         landings.forEach(this::putBefore);
         if (exit.isUsed()) {
@@ -128,10 +126,13 @@ final class Rewriter {
     /** A retain or release that throws is handled as if the step had, with the counts then in hand. */
     private void count(InsnList out, Step step, List<Value> held, Transfer transfer) {
         List<Value> inHand = new ArrayList<>(held);
-        // The first is the one that would exit the monitor again.
-        List<Edge> handlers = step.handlers.stream()
-                .skip(step.opcode() == Opcodes.MONITOREXIT ? 1 : 0)
-                .toList();
+        // A synchronized block's own handler would exit the monitor again.
+        List<Edge> handlers = step.opcode() != Opcodes.MONITOREXIT
+                ? step.handlers
+                : step.handlers.stream()
+                        .dropWhile(edge -> !edge.catchesAll())
+                        .skip(1)
+                        .toList();
         for (Value value : transfer.retains()) {
             addCovered(out, shadows.count(value, true), handlers, inHand);
             inHand.add(value);
@@ -161,8 +162,11 @@ final class Rewriter {
             Landing landing = landings.computeIfAbsent(edge.to, unused -> new Landing(shadows, table));
             LabelNode entrance = landing.entrance(plan.transfer(inHand, edge));
             table.add(new TryCatchBlockNode(from, to, entrance, block.type));
+            if (edge.catchesAll()) {
+                return;
+            }
         }
-        if (!inHand.isEmpty() && handlers.stream().noneMatch(Edge::catchesAll)) {
+        if (!inHand.isEmpty()) {
             table.add(new TryCatchBlockNode(from, to, exit.entrance(Transfer.dropping(inHand)), null));
         }
     }

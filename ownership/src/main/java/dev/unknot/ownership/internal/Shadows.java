@@ -47,14 +47,31 @@ final class Shadows {
         return code;
     }
 
+    /** Equal for transfers that have the same code. */
+    List<?> inSlots(Transfer transfer) {
+        return List.of(
+                transfer.retains().stream().map(this::slotOf).toList(),
+                transfer.releases().stream().map(this::slotOf).toList(),
+                needed(transfer.moves()).stream()
+                        .map(move -> List.of(move.from().isCounted() ? slotOf(move.from()) : -1, slotOf(move.to())))
+                        .toList());
+    }
+
     /** Through the operand stack, for one join may be another's input. */
-    InsnList move(List<Transfer.Move> moves) {
+    InsnList move(List<Transfer.Move> all) {
+        List<Transfer.Move> moves = needed(all);
         InsnList code = new InsnList();
         moves.forEach(move -> code.add(load(move.from())));
         for (int i = moves.size() - 1; i >= 0; i--) {
             code.add(new VarInsnNode(Opcodes.LSTORE, slotOf(moves.get(i).to())));
         }
         return code;
+    }
+
+    private List<Transfer.Move> needed(List<Transfer.Move> moves) {
+        return moves.stream()
+                .filter(move -> !move.from().isCounted() || slotOf(move.from()) != slotOf(move.to()))
+                .toList();
     }
 
     /** Once all other code is made: copies each value where it is made, after the label that the function gives. */

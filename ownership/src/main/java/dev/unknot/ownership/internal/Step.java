@@ -18,7 +18,7 @@ final class Step {
 
     /** Where it goes next. A conditional jump's first edge is to the next instruction. */
     final List<Edge> edges = new ArrayList<>();
-    /** The handlers around it, innermost first, whether or not it can throw. */
+    /** All handlers around it, innermost first, whether or not it can throw. */
     final List<Edge> handlers = new ArrayList<>();
 
     final List<Edge> incoming = new ArrayList<>();
@@ -35,6 +35,10 @@ final class Step {
     final List<Value> stolen = new ArrayList<>();
     /** Taken for plain numbers, or put where no pass can follow. */
     final List<Value> lost = new ArrayList<>();
+
+    /** What a store to a {@code long} variable displaces. */
+    @Nullable
+    Value overwritten;
 
     Effect effect = Effect.READS;
 

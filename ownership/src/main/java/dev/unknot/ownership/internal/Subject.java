@@ -45,7 +45,7 @@ public final class Subject {
         int line = firstLine(method);
         try {
             pass.accept(new FlowBuilder(this, method, contract.get()).build());
-        } catch (Classes.Missing e) {
+        } catch (Unfollowable e) {
             report.add(line, String.valueOf(e.getMessage()));
         } catch (AnalyzerException e) {
             report.add(line, "The bytecode of " + method.name + " cannot be followed: " + e.getMessage());

@@ -2,6 +2,7 @@ package dev.unknot.ownership.internal;
 
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.MethodInsnNode;
@@ -11,6 +12,9 @@ import org.objectweb.asm.tree.TypeInsnNode;
 final class Throws {
     private static final String RUNTIME = "java/lang/RuntimeException";
 
+    private static final Set<String> IMPOSSIBLE =
+            Set.of("java/lang/AssertionError", "java/lang/IncompatibleClassChangeError", "java/lang/MatchException");
+
     private final Flow flow;
     private final Classes classes;
 
@@ -19,10 +23,16 @@ final class Throws {
         this.classes = classes;
     }
 
-    /** Counting, loading and storing throw only when they are misused, as do the instructions that are not calls. */
-    static boolean isLikely(Step step) {
+    /** Loading and storing throw only when they are misused, and counting only then or on a closed heap. */
+    static boolean isReckonedWith(Step step, boolean strict) {
         return step.opcode() == Opcodes.ATHROW
-                || (step.instruction instanceof MethodInsnNode && step.effect == Effect.UNKNOWN);
+                || (step.instruction instanceof MethodInsnNode
+                        && (strict ? step.effect != Effect.BITS && !step.counts() : step.effect == Effect.UNKNOWN));
+    }
+
+    /** Whether a step starts to throw what an assertion or an exhaustive switch has for the impossible. */
+    static boolean isImpossible(Step step) {
+        return step.opcode() == Opcodes.NEW && IMPOSSIBLE.contains(((TypeInsnNode) step.instruction).desc);
     }
 
     /** The checked exceptions that a step can throw, or null for any. A rethrow has those of the one in flight. */

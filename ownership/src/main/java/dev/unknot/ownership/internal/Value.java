@@ -33,6 +33,8 @@ final class Value implements org.objectweb.asm.tree.analysis.Value {
     Kind kind = Kind.OTHER;
     /** What must live for a fragile value to. */
     List<Value> lenders = List.of();
+    /** False if they are only a safe guess. */
+    boolean lendersNamed;
     /** The kinds that it can have at run time: of a join, those of its inputs. */
     final Set<Kind> kinds = EnumSet.noneOf(Kind.class);
 

@@ -18,8 +18,14 @@ public final class StressCommand implements Callable<Integer> {
 
     private static final String SHUFFLED_C2 = "-XX:+UnlockDiagnosticVMOptions -XX:+StressLCM -XX:+StressGCM";
 
-    @Option(names = "--quick", description = "Minutes, not hours: one set of JVM flags, and shorter runs.")
+    @Option(names = "--quick", description = "A few minutes: one set of JVM flags, not every mix of compilers.")
     private boolean quick;
+
+    @Option(
+            names = "--seconds",
+            paramLabel = "N",
+            description = "Without --quick, the time for each test in each mix (default: ${DEFAULT-VALUE}).")
+    private int seconds = 1;
 
     @Option(names = "--only", paramLabel = "REGEX", description = "Run the tests whose names match.")
     private String only = "";
@@ -42,6 +48,10 @@ public final class StressCommand implements Callable<Integer> {
             System.err.println("The tests have two actors, so they need two processors.");
             return CommandLine.ExitCode.USAGE;
         }
+        if (seconds < 1) {
+            System.err.println("--seconds must be at least 1");
+            return CommandLine.ExitCode.USAGE;
+        }
         Path reports = Files.createDirectories(Path.of(System.getProperty("unknot.reports", "target/reports")));
         List<String> command = new ArrayList<>(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
@@ -54,6 +64,9 @@ public final class StressCommand implements Callable<Integer> {
         if (quick) {
             command.addAll(List.of("-m", "quick", "-sc", "false", "-iters", "4", "-time", "400"));
             command.addAll(List.of("-jvmArgs", SHUFFLED_C2, "-f", "2", "-strideCount", "4"));
+        } else {
+            command.addAll(List.of("-f", "1", "-fsm", "1", "-iters", "4", "-time", Long.toString(250L * seconds)));
+            command.addAll(List.of("-strideCount", "4"));
         }
         return new ProcessBuilder(command)
                 .directory(reports.toFile())

@@ -22,7 +22,7 @@ import picocli.CommandLine.Parameters;
 public final class ScenarioCommand implements Callable<Integer> {
     private static final Pattern GIVEN_OUTCOME = Pattern.compile("(^|\\s+)=>.*");
 
-    @Parameters(paramLabel = "FILE", description = "Scenarios in UTF-8, as docs/testing.md describes.")
+    @Parameters(paramLabel = "FILE", description = "Scenarios in UTF-8, as docs/verification.md describes.")
     private Path file = Path.of("");
 
     @Option(names = "--confined", description = "Use a confining mutator.")
