@@ -14,6 +14,8 @@
 
   <properties>
     <unpublished>true</unpublished>
+    <!-- Lincheck would take each parameter's name for a generator's. -->
+    <maven.compiler.parameters>false</maven.compiler.parameters>
   </properties>
 
   <dependencies>
