@@ -20,7 +20,7 @@ final class BigHeap {
     private static final long OUR_JVM_BYTES = 32 << 20;
 
     private static final int CYCLIC_ONE_IN = 20;
-    /** A rate that every contender can keep up. */
+    /** Well below what each contender manages flat out, but for ZGC when memory is tight. */
     private static final long PERIOD_NANOS = 25_000;
     /** Each phase replaces the forest so many times over. */
     private static final int TURNOVERS = 7;
