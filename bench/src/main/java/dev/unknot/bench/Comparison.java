@@ -15,12 +15,13 @@ import org.openjdk.jmh.runner.RunnerException;
  */
 record Comparison(String name, String peer, double aim, String ours, Measurement measurement) {
     private static final String NETTY = "Netty";
+    private static final String ALLOCATORS = "allocators";
 
     static final List<Comparison> ALL = List.of(
-            versus("allocate", NETTY, 4, harness -> harness.allocation(Allocate.class, "arenaShared")),
+            versus("allocate", ALLOCATORS, 4, harness -> harness.allocation(Allocate.class, "arenaShared")),
             versus(
                     "allocate-confined",
-                    NETTY,
+                    ALLOCATORS,
                     6,
                     harness -> harness.allocation(AllocateConfined.class, "arenaConfined")),
             versus("retain", NETTY, 0.95, harness -> harness.besideNetty(Retain.class, Retain.class)),
